@@ -1,0 +1,1 @@
+"""Bytes to syntax tree to resolved diagram, with source positions."""

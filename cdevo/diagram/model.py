@@ -1,0 +1,103 @@
+"""The resolved diagram: every name stands for one type."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from cdevo.diagram.syntax import Extra, Kind, Multiplicity
+
+EXTERNAL_CONTENTS = "$contentsOf"
+"""Starts the name of the attribute that stands for an external class's unknown contents."""
+
+
+class Notice(NamedTuple):
+    """A warning about a place in a file."""
+
+    line: int
+    column: int
+    message: str
+
+    def located(self, path: str) -> str:
+        return f"{path}:{self.line}:{self.column}: {self.message}"
+
+
+class OpaqueType(NamedTuple):
+    """A type that the diagram does not declare, such as `int` or `List<String>`."""
+
+    shape: str
+    """The type with every name reduced to its simple name."""
+    qualifiers: tuple[str, ...]
+    """For each name in the shape, its package, or "" where the file does not say."""
+    written: str
+
+
+class Attribute(NamedTuple):
+    name: str
+    element: str | OpaqueType
+    """What it holds: a type of the diagram, by its identity, or an opaque type."""
+    multiplicity: Multiplicity
+    written: str
+    extras: tuple[Extra, ...]
+    line: int
+    column: int
+
+
+class Type(NamedTuple):
+    name: str
+    """Its identity: the name, qualified by the package blocks around it."""
+    kind: Kind
+    line: int
+    column: int
+    abstract: bool = False
+    singleton: bool = False
+    external: bool = False
+    supertypes: tuple[str, ...] = ()
+    attributes: tuple[Attribute, ...] = ()
+    constants: tuple[str, ...] = ()
+    members: tuple[Extra, ...] = ()
+    extras: tuple[Extra, ...] = ()
+
+    @property
+    def concrete(self) -> bool:
+        return self.kind == "class" and not self.abstract
+
+
+class End(NamedTuple):
+    type: str
+    role: str
+    multiplicity: Multiplicity | None
+    """None where the file writes none; that matters at a composition's whole."""
+    navigable: bool
+    extras: tuple[Extra, ...]
+
+
+class Association(NamedTuple):
+    composition: bool
+    left: End
+    right: End
+    extras: tuple[Extra, ...]
+    line: int
+    column: int
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """A class diagram that has been read. Only `name` and `path` are public."""
+
+    name: str
+    path: str
+    package: str = field(repr=False)
+    imports: tuple[str, ...] = field(repr=False)
+    types: dict[str, Type] = field(repr=False)
+    associations: tuple[Association, ...] = field(repr=False)
+    extras: tuple[Extra, ...] = field(repr=False)
+    notices: tuple[Notice, ...] = field(repr=False)
+    words: tuple[str, ...] = field(repr=False)
+
+
+def simple_name(name: str) -> str:
+    return name.rpartition(".")[2]
+
+
+def default_role(type_name: str) -> str:
+    simple = simple_name(type_name)
+    return simple[0].lower() + simple[1:]

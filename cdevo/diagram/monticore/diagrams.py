@@ -1,0 +1,109 @@
+"""Reads a class diagram's outer structure: the diagram, its package blocks and its types."""
+
+from typing import cast
+
+from cdevo.diagram.monticore.associations import KEYWORDS, read_association
+from cdevo.diagram.monticore.common import Modifiers, read_header, read_type, read_type_parameters
+from cdevo.diagram.monticore.members import Body
+from cdevo.diagram.monticore.tokens import END, Tokens
+from cdevo.diagram.source import Source
+from cdevo.diagram.syntax import AssociationSyntax, DiagramSyntax, Extra, Kind, TypeSyntax
+
+_OTHER_LANGUAGES = {
+    "symtabdefinition": "this is a symtabdefinition (a symbol table), not a class diagram",
+    "objectdiagram": "this is an object diagram, not a class diagram",
+}
+
+
+def read_diagram(source: Source) -> DiagramSyntax:
+    tokens = Tokens(source)
+    if not tokens.words:
+        raise source.error("the file is empty apart from comments", 0)
+    package, imports, extras = read_header(tokens)
+    modifiers = Modifiers().read(tokens)
+    if tokens.current in _OTHER_LANGUAGES:
+        raise tokens.error(_OTHER_LANGUAGES[tokens.current])
+    tokens.expect("classdiagram")
+    name = tokens.qualified_name("the diagram's name")
+    modifiers.read(tokens)
+    elements = _Elements(tokens)
+    elements.read_block("")
+    tokens.accept(";")
+    if tokens.current != END:
+        raise tokens.expected("the end of the file after the diagram's '}'")
+    return DiagramSyntax(
+        name,
+        package,
+        imports,
+        tuple(elements.types),
+        tuple(elements.associations),
+        (*extras, *modifiers.extras(), *elements.extras),
+        tuple(tokens.words),
+    )
+
+
+class _Elements:
+    def __init__(self, tokens: Tokens) -> None:
+        self._tokens = tokens
+        self.types: list[TypeSyntax] = []
+        self.associations: list[AssociationSyntax] = []
+        self.extras: list[Extra] = []
+
+    def read_block(self, package: str) -> None:
+        tokens = self._tokens
+        tokens.expect("{")
+        while not tokens.accept("}"):
+            if tokens.accept(";"):
+                continue
+            modifiers = Modifiers().read(tokens)
+            if tokens.current in ("class", "interface", "enum"):
+                self._read_type(modifiers, package)
+            elif tokens.current in KEYWORDS:
+                self.associations.append(read_association(tokens, modifiers, package))
+            elif tokens.accept("package"):
+                inner = f"{package}.{tokens.qualified_name('a package name')}".removeprefix(".")
+                self.extras += (Extra(f"package {inner}", extra.text) for extra in modifiers.extras())
+                with tokens.nested():
+                    self.read_block(inner)
+            else:
+                raise tokens.expected("a class, interface, enum, association or '}'")
+
+    def _read_type(self, modifiers: Modifiers, package: str) -> None:
+        tokens = self._tokens
+        kind = cast(Kind, tokens.take())
+        offset = tokens.offset
+        name = tokens.name(f"the {kind}'s name")
+        if name[0].isdigit():
+            raise tokens.source.error(f"a {kind}'s name cannot start with a digit", offset)
+        parameters = read_type_parameters(tokens)
+        supertypes = []
+        while True:
+            if tokens.current in ("extends", "implements") or (supertypes and tokens.current == ","):
+                tokens.take()
+                supertypes.append(read_type(tokens, arrays=False))
+            elif tokens.current != "<" or not modifiers.read_one(tokens):
+                break
+        body = Body(tokens, kind, name, package)
+        if tokens.current == "{":
+            body.read()
+        else:
+            tokens.expect(";")
+        abstract = "abstract" in modifiers.words
+        modifiers.words.discard("abstract")
+        singleton = kind != "enum" and modifiers.remove_stereotype("singleton")
+        self.associations += body.compositions
+        self.types.append(
+            TypeSyntax(
+                kind=kind,
+                name=name,
+                package=package,
+                abstract=abstract,
+                singleton=singleton,
+                supertypes=tuple(supertypes),
+                attributes=tuple(body.attributes),
+                constants=tuple(body.constants),
+                members=tuple(body.members),
+                extras=modifiers.extras() + ((Extra("type parameters", parameters),) if parameters else ()),
+                offset=offset,
+            )
+        )

@@ -1,0 +1,147 @@
+"""Splits MontiCore text into tokens, and walks over them."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from cdevo.diagram.limits import MAX_NESTING
+from cdevo.diagram.source import Source
+from cdevo.errors import DiagramError
+
+END = ""
+
+# `<` and `>` stay single, because `>>` closes either a stereotype or two type argument lists.
+# Python's \w leaves out combining marks, which many scripts need in their words.
+_TOKEN = re.compile(
+    r"""(?:\s+|//[^\n]*|/\*.*?\*/)*+
+    ( [\w$][\w$\u0300-\u036f\u0483-\u1aff\u3099\u309a]*
+    | <->|->|<-|--|\.\.\.|\.\.|/\*.*
+    | "(?:[^"\\\n]|\\.)*+"? | '(?:[^'\\\n]|\\.){1,6}' | “[^”\n]{0,1000}”
+    | . | \Z )""",
+    re.VERBOSE | re.DOTALL,
+)
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+
+def is_word(token: str) -> bool:
+    return token[:1].isalnum() or token[:1] in ("_", "$")
+
+
+def is_string(token: str) -> bool:
+    return len(token) > 1 and token[0] in "\"'“"
+
+
+class Tokens:
+    """A cursor over a file's tokens. Past the last one it keeps returning END."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.words: list[str] = []
+        self._offsets: list[int] = []
+        for match in _TOKEN.finditer(source.text):
+            word = match[1]
+            if word == END:
+                break
+            self.words.append(word)
+            self._offsets.append(match.start(1))
+            if word[0] == '"' and (len(word) == 1 or word[-1] != '"'):
+                raise source.error("this string is never closed", match.start(1))
+        if self.words and self.words[-1].startswith("/*"):
+            raise source.error("this comment is never closed", self._offsets[-1])
+        self._offsets.append(len(source.text.rstrip()))
+        self.position = 0
+        self.current = self.peek(0)
+        self._depth = 0
+
+    @property
+    def offset(self) -> int:
+        return self._offsets[self.position]
+
+    def peek(self, ahead: int = 1) -> str:
+        index = self.position + ahead
+        return self.words[index] if index < len(self.words) else END
+
+    def take(self) -> str:
+        taken = self.current
+        if taken != END:
+            self.position += 1
+            self.current = self.peek(0)
+        return taken
+
+    def accept(self, token: str) -> bool:
+        if self.current != token:
+            return False
+        self.take()
+        return True
+
+    def expect(self, token: str) -> None:
+        if not self.accept(token):
+            raise self.missing_semicolon() if token == ";" else self.expected(f"'{token}'")
+
+    def name(self, what: str) -> str:
+        if not is_word(self.current):
+            raise self.expected(what)
+        return self.take()
+
+    def qualified_name(self, what: str) -> str:
+        name = self.name(what)
+        while self.current == "." and is_word(self.peek()):
+            name += self.take() + self.take()
+        return name
+
+    def skip_group(self) -> str:
+        """Passes over a bracket and all that it holds, and returns that text."""
+        start = self.position
+        open_brackets = [(self.current, self.offset)]
+        self.take()
+        while open_brackets:
+            opener, offset = open_brackets[-1]
+            if self.current == END:
+                raise self.source.error(f"this '{opener}' is never closed", offset)
+            if self.current in _CLOSERS:
+                open_brackets.append((self.current, self.offset))
+                self._check_depth(len(open_brackets))
+            elif self.current == _CLOSERS[opener]:
+                open_brackets.pop()
+            elif self.current in _CLOSERS.values():
+                raise self.expected(f"'{_CLOSERS[opener]}'")
+            self.take()
+        return self.text_since(start)
+
+    def text_since(self, start: int) -> str:
+        """The tokens from `start` up to here, in one layout whatever the file's was."""
+        pieces = []
+        previous = END
+        for word in self.words[start : self.position]:
+            follows_operand = is_word(previous) or previous in (">", "]", ")", "...", "?")
+            spaced = previous in (",", ";", "=", "{") or word in ("=", "{", "}")
+            if previous and (spaced or (follows_operand and (is_word(word) or is_string(word)))):
+                pieces.append(" ")
+            pieces.append(word)
+            previous = word
+        return "".join(pieces)
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        self._depth += 1
+        self._check_depth(self._depth)
+        yield
+        self._depth -= 1
+
+    def expected(self, what: str) -> DiagramError:
+        return self.error(f"expected {what}, found {self._found()}")
+
+    def missing_semicolon(self) -> DiagramError:
+        """Points just after the previous token, which is often on an earlier line."""
+        end = self._offsets[self.position - 1] + len(self.words[self.position - 1])
+        return self.source.error(f"expected ';', found {self._found()}", end)
+
+    def error(self, message: str) -> DiagramError:
+        return self.source.error(message, self.offset)
+
+    def _found(self) -> str:
+        return repr(self.current[:40]) if self.current else "the end of the file"
+
+    def _check_depth(self, depth: int) -> None:
+        if depth > MAX_NESTING:
+            raise self.error(f"nesting is deeper than the limit of {MAX_NESTING}")

@@ -1,0 +1,48 @@
+"""Finds the type that a name refers to."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from cdevo.diagram.model import OpaqueType, simple_name
+from cdevo.diagram.syntax import TypeReference
+
+
+class Names:
+    def __init__(self, declared: Iterable[str], package: str, diagram: str, imports: Iterable[str]) -> None:
+        self._declared: dict[str, list[str]] = defaultdict(list)
+        for name in declared:
+            self._declared[simple_name(name)].append(name)
+        self._prefixes = ("", f"{package}.{diagram}.", f"{package}.", f"{diagram}.")
+        self._imported = {simple_name(name): name for name in imports if not name.endswith("*")}
+
+    def candidates(self, name: str, block: str = "") -> list[str]:
+        """The types that `name` may mean inside the package `block`. More than one is an ambiguity."""
+        namesakes = self._declared.get(simple_name(name))
+        if not namesakes:
+            return []
+        if block and f"{block}.{name}" in namesakes:
+            return [f"{block}.{name}"]
+        spellings = [name.removeprefix(prefix) for prefix in self._prefixes if name.startswith(prefix)]
+        for spelling in spellings:
+            if spelling in namesakes:
+                return [spelling]
+        return [other for other in namesakes if other.endswith(f".{name}")]
+
+    def opaque(self, reference: TypeReference) -> OpaqueType:
+        qualifiers: list[str] = []
+
+        def simplify(part: TypeReference) -> TypeReference:
+            head, dot, rest = part.name.partition(".")
+            qualifiers.append((self._imported.get(head, head) + dot + rest).rpartition(".")[0])
+            return part._replace(name=simple_name(part.name), arguments=tuple(map(simplify, part.arguments)))
+
+        return OpaqueType(str(simplify(reference)), tuple(qualifiers), str(reference))
+
+
+def close_name(name: str, known: Iterable[str]) -> str | None:
+    """A known name that `name` is probably a slip for."""
+    from difflib import get_close_matches
+
+    by_lower = {simple_name(other).lower(): other for other in known}
+    matches = get_close_matches(simple_name(name).lower(), by_lower, n=1, cutoff=0.75)
+    return by_lower[matches[0]] if matches else None

@@ -1,0 +1,185 @@
+"""Turns a syntax tree into a diagram, by resolving its names."""
+
+from graphlib import CycleError, TopologicalSorter
+
+from cdevo.diagram.limits import MAX_INHERITANCE_DEPTH, MAX_TYPES
+from cdevo.diagram.model import (
+    EXTERNAL_CONTENTS,
+    Association,
+    Attribute,
+    Diagram,
+    End,
+    Notice,
+    OpaqueType,
+    Type,
+    default_role,
+    simple_name,
+)
+from cdevo.diagram.names import Names, close_name
+from cdevo.diagram.source import Source
+from cdevo.diagram.syntax import (
+    MANY,
+    ONE,
+    OPTIONAL,
+    AssociationSyntax,
+    AttributeSyntax,
+    DiagramSyntax,
+    EndSyntax,
+    Extra,
+    Multiplicity,
+    TypeReference,
+    TypeSyntax,
+)
+
+COLLECTIONS = ("List", "Set", "Collection")
+# Looking for a close name is quadratic, so only the first few external classes get a suggestion.
+_MAX_SUGGESTIONS = 20
+
+
+def resolve(syntax: DiagramSyntax, source: Source) -> Diagram:
+    return _Resolver(syntax, source).diagram()
+
+
+class _Resolver:
+    def __init__(self, syntax: DiagramSyntax, source: Source) -> None:
+        self._syntax = syntax
+        self._source = source
+        self._declared = self._declarations()
+        self._names = Names(self._declared, syntax.package, syntax.name, syntax.imports)
+        self._externals: dict[str, Type] = {}
+        self._notices: list[Notice] = []
+
+    def diagram(self) -> Diagram:
+        syntax = self._syntax
+        types = {name: self._type(name, declaration) for name, declaration in self._declared.items()}
+        associations = tuple(map(self._association, syntax.associations))
+        types |= self._externals
+        self._check_inheritance(types)
+        return Diagram(
+            name=syntax.name,
+            path=self._source.path,
+            package=syntax.package,
+            imports=syntax.imports,
+            types=types,
+            associations=associations,
+            extras=syntax.extras,
+            notices=tuple(self._notices),
+            words=syntax.words,
+        )
+
+    def _declarations(self) -> dict[str, TypeSyntax]:
+        declared: dict[str, TypeSyntax] = {}
+        for declaration in self._syntax.types:
+            name = f"{declaration.package}.{declaration.name}".removeprefix(".")
+            if name in declared:
+                first_line, _ = self._source.locate(declared[name].offset)
+                message = f"{name} is declared twice; the first is on line {first_line}"
+                raise self._source.error(message, declaration.offset)
+            if len(declared) == MAX_TYPES:
+                raise self._source.error(f"more types than the limit of {MAX_TYPES:,}", declaration.offset)
+            declared[name] = declaration
+        return declared
+
+    def _type(self, name: str, syntax: TypeSyntax) -> Type:
+        supertypes = {self._find_or_external(parent, syntax.package): parent for parent in syntax.supertypes}
+        noted = [str(parent) for parent in supertypes.values() if parent.arguments or syntax.kind == "enum"]
+        return Type(
+            name,
+            syntax.kind,
+            *self._source.locate(syntax.offset),
+            abstract=syntax.abstract,
+            singleton=syntax.singleton,
+            supertypes=tuple(supertypes),
+            attributes=tuple(self._attribute(attribute, syntax.package) for attribute in syntax.attributes),
+            constants=tuple(dict.fromkeys(syntax.constants)),
+            members=syntax.members,
+            extras=(*syntax.extras, *(Extra("supertype", text) for text in noted)),
+        )
+
+    def _attribute(self, syntax: AttributeSyntax, block: str) -> Attribute:
+        held, multiplicity = self._contents(syntax.type, block)
+        declared = None if held.dimensions else self._find(held, block)
+        extras = syntax.extras
+        if declared and held.arguments:
+            extras += (Extra("type arguments", str(held)),)
+        element = declared or self._names.opaque(held)
+        position = self._source.locate(syntax.offset)
+        return Attribute(syntax.name, element, multiplicity, str(syntax.type), extras, *position)
+
+    def _contents(self, reference: TypeReference, block: str) -> tuple[TypeReference, Multiplicity]:
+        """What an attribute of this type holds, and how many."""
+        element = None
+        if reference.dimensions:
+            element = reference._replace(dimensions=reference.dimensions - 1)
+        elif len(reference.arguments) == 1:
+            if simple_name(reference.name) == "Optional":
+                return reference.arguments[0], OPTIONAL
+            if simple_name(reference.name) in COLLECTIONS:
+                element = reference.arguments[0]
+        if element and not element.dimensions and self._find(element, block):
+            return element, MANY
+        return reference, ONE
+
+    def _association(self, syntax: AssociationSyntax) -> Association:
+        left, right = self._end(syntax.left, syntax.package), self._end(syntax.right, syntax.package)
+        return Association(
+            syntax.composition, left, right, syntax.extras, *self._source.locate(syntax.offset)
+        )
+
+    def _end(self, syntax: EndSyntax, block: str) -> End:
+        name = self._find_or_external(syntax.type, block)
+        extras = syntax.extras
+        if syntax.role and not syntax.navigable:
+            extras += (Extra("unused role", syntax.role),)
+        if syntax.type.arguments:
+            extras += (Extra("type arguments", str(syntax.type)),)
+        return End(name, syntax.role or default_role(name), syntax.multiplicity, syntax.navigable, extras)
+
+    def _find(self, reference: TypeReference, block: str) -> str | None:
+        candidates = self._names.candidates(reference.name, block)
+        if len(candidates) > 1:
+            message = f"{reference.name} is ambiguous: it could be {' or '.join(candidates[:5])}"
+            raise self._source.error(message, reference.offset)
+        return candidates[0] if candidates else None
+
+    def _find_or_external(self, reference: TypeReference, block: str) -> str:
+        if declared := self._find(reference, block):
+            return declared
+        name = simple_name(reference.name)
+        if name in self._declared:
+            # As in `class Date extends java.util.Date`: the simple name is taken.
+            name = reference.name
+        if name not in self._externals:
+            self._externals[name] = self._external(name, reference.offset)
+        return name
+
+    def _external(self, name: str, offset: int) -> Type:
+        line, column = self._source.locate(offset)
+        message = (
+            f"{name} is not declared here and its definition was not read; it counts as an external class"
+        )
+        if len(self._externals) < _MAX_SUGGESTIONS and (close := close_name(name, self._declared)):
+            message += f" (did you mean {close}?)"
+        self._notices.append(Notice(line, column, message))
+        simple = simple_name(name)
+        contents = Attribute(
+            EXTERNAL_CONTENTS + simple, OpaqueType(simple, ("",), simple), ONE, simple, (), line, column
+        )
+        return Type(name, "class", line, column, external=True, attributes=(contents,))
+
+    def _check_inheritance(self, types: dict[str, Type]) -> None:
+        try:
+            order = list(
+                TopologicalSorter({name: type_.supertypes for name, type_ in types.items()}).static_order()
+            )
+        except CycleError as error:
+            cycle = error.args[1][::-1]
+            shown = cycle if len(cycle) < 8 else [*cycle[:4], "…", *cycle[-2:]]
+            message = f"inheritance cycle: {' extends '.join(shown)}"
+            raise self._source.error(message, self._declared[cycle[0]].offset) from None
+        depths: dict[str, int] = {}
+        for name in order:
+            depths[name] = 1 + max((depths[parent] for parent in types[name].supertypes), default=0)
+            if depths[name] > MAX_INHERITANCE_DEPTH:
+                message = f"inheritance is deeper than the limit of {MAX_INHERITANCE_DEPTH:,}"
+                raise self._source.error(message, self._declared[name].offset)

@@ -1,0 +1,95 @@
+"""Turns a file's bytes into clean text, and positions in that text into errors."""
+
+import codecs
+import re
+import unicodedata
+from bisect import bisect_right
+from functools import cached_property
+
+from cdevo.diagram.limits import MAX_BYTES
+from cdevo.errors import DiagramError, ForeignFileError
+
+# UTF-32 comes first: its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_INVISIBLE = "[\ufeff\u200b\u200e\u200f\u2060\u00ad]"
+_ODD_SPACES = "[\u00a0\u2000-\u200a\u202f\u3000]"
+_EXCERPT_REACH = 60
+
+
+class Source:
+    """A file's text, in one form however it was saved."""
+
+    def __init__(self, content: str | bytes, path: str, max_bytes: int = MAX_BYTES) -> None:
+        self.path = path
+        if len(content) > max_bytes:
+            raise DiagramError(f"the file is larger than the limit of {max_bytes >> 20} MiB", path)
+        text = decode(content) if isinstance(content, bytes) else content
+        if text is None or "\0" in text:
+            raise DiagramError("this is a binary file, not a diagram", path)
+        self.text = _normalise(text)
+        self._refuse_other_content()
+
+    def locate(self, offset: int) -> tuple[int, int]:
+        line = bisect_right(self._line_starts, offset)
+        return line, offset - self._line_starts[line - 1] + 1
+
+    def error(self, message: str, offset: int) -> DiagramError:
+        line, column = self.locate(offset)
+        text = self.text.split("\n")[line - 1].replace("\t", " ")
+        start = max(0, column - 1 - _EXCERPT_REACH)
+        shown = "".join(c if c.isprintable() else "?" for c in text[start : column + _EXCERPT_REACH])
+        return DiagramError(message, self.path, line, column, f"{shown}\n{' ' * (column - 1 - start)}^")
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+
+    def _refuse_other_content(self) -> None:
+        start = self.text.lstrip()
+        if not start:
+            raise DiagramError("the file is empty", self.path)
+        if start.startswith("version https://git-lfs."):
+            raise self.error("this is a Git LFS pointer, not the diagram; keep diagrams out of LFS", 0)
+        if start.startswith(("<?xml", "<ClassDiagram")):
+            kind = "a Visual Studio class diagram (XML)" if "<ClassDiagram" in start else "an XML file"
+            raise ForeignFileError(f"this is {kind}, not a MontiCore class diagram", self.path)
+        has_marker = "<<<<<<<" in self.text or ">>>>>>>" in self.text
+        # A lone `=======` is left to the parser: people rule off comments with it.
+        if has_marker and (marker := re.search(r"^(<{7}|>{7})( \S|$)", self.text, re.MULTILINE)):
+            raise self.error(
+                "the file has merge conflict markers; resolve the conflict first", marker.start()
+            )
+
+
+def decode(data: bytes) -> str | None:
+    """The text of a file, with its line ends as they are; None for a binary file."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    try:
+        text = data.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError:
+        if encoding:
+            return None
+        # Python leaves five bytes of Windows-1252 undefined that Windows reads as Latin-1.
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "surrogateescape")
+        text = re.sub("[\udc80-\udcff]", lambda match: chr(ord(match[0]) - 0xDC00), text)
+    return None if "\0" in text else text
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Mostly-Latin text in UTF-16 has a zero in every other byte."""
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if max(even, odd) * 4 <= len(data) or min(even, odd) * 20 > len(data):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _normalise(text: str) -> str:
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", re.sub(_ODD_SPACES, " ", re.sub(_INVISIBLE, "", text)))

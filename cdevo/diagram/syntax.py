@@ -1,0 +1,93 @@
+"""The syntax tree that a reader produces. It knows no notation, and its names are not yet resolved."""
+
+from typing import Literal, NamedTuple
+
+Kind = Literal["class", "interface", "enum"]
+
+
+class Multiplicity(NamedTuple):
+    lower: int
+    upper: int | None
+    """None means no limit."""
+
+    def __str__(self) -> str:
+        if self.upper is None:
+            return f"[{self.lower}..*]" if self.lower else "[*]"
+        return f"[{self.lower}]" if self.lower == self.upper else f"[{self.lower}..{self.upper}]"
+
+
+ONE = Multiplicity(1, 1)
+OPTIONAL = Multiplicity(0, 1)
+MANY = Multiplicity(0, None)
+
+
+class Extra(NamedTuple):
+    """Something written that constrains no object model, such as ("modifiers", "private")."""
+
+    aspect: str
+    text: str
+
+
+class TypeReference(NamedTuple):
+    name: str
+    """As written, dots included. A wildcard is `?`, `? extends` or `? super`, with its bound as argument."""
+    arguments: tuple["TypeReference", ...]
+    dimensions: int
+    offset: int
+
+    def __str__(self) -> str:
+        inner = ", ".join(map(str, self.arguments))
+        if self.name.startswith("?"):
+            return f"{self.name} {inner}".rstrip()
+        return self.name + (f"<{inner}>" if inner else "") + "[]" * self.dimensions
+
+
+class AttributeSyntax(NamedTuple):
+    name: str
+    type: TypeReference
+    extras: tuple[Extra, ...]
+    offset: int
+
+
+class TypeSyntax(NamedTuple):
+    kind: Kind
+    name: str
+    package: str
+    """The package blocks around it."""
+    abstract: bool
+    singleton: bool
+    supertypes: tuple[TypeReference, ...]
+    attributes: tuple[AttributeSyntax, ...]
+    constants: tuple[str, ...]
+    members: tuple[Extra, ...]
+    """Methods and the like, as (kind of member and its name, its text)."""
+    extras: tuple[Extra, ...]
+    offset: int
+
+
+class EndSyntax(NamedTuple):
+    type: TypeReference
+    role: str | None
+    multiplicity: Multiplicity | None
+    navigable: bool
+    extras: tuple[Extra, ...]
+
+
+class AssociationSyntax(NamedTuple):
+    composition: bool
+    left: EndSyntax
+    right: EndSyntax
+    package: str
+    extras: tuple[Extra, ...]
+    offset: int
+
+
+class DiagramSyntax(NamedTuple):
+    name: str
+    package: str
+    imports: tuple[str, ...]
+    types: tuple[TypeSyntax, ...]
+    associations: tuple[AssociationSyntax, ...]
+    extras: tuple[Extra, ...]
+    words: tuple[str, ...]
+    """The text without comments and layout."""

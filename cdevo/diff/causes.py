@@ -1,0 +1,134 @@
+"""Traces a broken rule back to the edit behind it, so that one edit gives one reason."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from cdevo.diff.renames import has_counterpart, renamed_classes, renamed_fields
+from cdevo.semantics.checker import Breach, Rule
+from cdevo.semantics.flatten import flatten
+from cdevo.semantics.hierarchy import concrete_subtypes
+from cdevo.semantics.rules import Classes, FieldRule, MirrorRule, Rules, SingletonRule
+
+
+class Cause(NamedTuple):
+    kind: Literal["class", "supertypes", "enum", "singleton", "renamed", "dropped", "introduced", "changed"]
+    type_name: str = ""
+    declaration: int = -1
+    detail: str = ""
+
+
+class Causes:
+    """For object models that `allowing` allows and `forbidding` does not."""
+
+    def __init__(self, allowing: Rules, forbidding: Rules, abstract: str | None) -> None:
+        self.allowing = allowing
+        self.gone = allowing.classes - forbidding.classes
+        self.renamed_classes = renamed_classes(allowing.diagram, forbidding.diagram) if self.gone else {}
+        self.forbidding = (
+            flatten(forbidding.diagram, abstract, self._stand_ins(forbidding)) if self.gone else forbidding
+        )
+        """The forbidding rules, lenient about gone classes, whose absence would otherwise break rules all around
+        them. On object models without such classes, these rules and the real ones agree."""
+        self._reparented: dict[str, str] = {}
+
+    def of(self, breach: Breach, rule: Rule | None, class_name: str, role: str = "", item: str = "") -> Cause:
+        """`class_name` is the offender's class. `item` is the class or enum of what its field wrongly holds."""
+        if breach == Breach.UNKNOWN_CLASS:
+            return Cause("class", class_name)
+        if item in self.gone:
+            return Cause("class", item)
+        if isinstance(rule, SingletonRule):
+            return Cause("singleton", rule.type_name)
+        if rule is None:
+            return self._of_dropped(class_name, self.allowing.fields_of(class_name, role)[0])
+        field = rule if isinstance(rule, FieldRule) else rule.field
+        lacking = rule.opposite if isinstance(rule, MirrorRule) else field
+        if lacking in self._renamed_from:
+            return self._of_rename(self._renamed_from[lacking], lacking)
+        twin = self._twin(field, self.allowing)
+        if twin and field.type_name == twin.type_name:
+            if class_name not in (twin.owners if class_name in field.owners else twin.targets):
+                return self._of_supertypes(class_name)
+            if item in twin.targets and field.holds_objects:
+                return self._of_supertypes(item)
+            if item == field.type_name and field.values and field.values[0].constant:
+                return Cause("enum", item)
+        elif self.forbidding.diagram.types[field.declarer].external and field.attribute_type:
+            if field.declarer != class_name:
+                return self._of_supertypes(class_name)
+        if not has_counterpart(lacking, self.allowing):
+            return Cause("introduced", declaration=field.declaration)
+        if isinstance(rule, MirrorRule):
+            return Cause("changed", "", field.declaration, breach.name)
+        one_edit = field.attribute_type or (twin and twin.type_name != field.type_name)
+        return Cause(
+            "changed", field.declarer, field.declaration, field.role + ("" if one_edit else breach.name)
+        )
+
+    def group_items(self, rule: FieldRule, strangers: Classes) -> list[Classes]:
+        """Groups the classes that the field may no longer hold, so that `of` treats each group's alike."""
+        twin = self._twin(rule, self.allowing)
+        groups: dict[Cause | None, set[str]] = defaultdict(set)
+        for name in sorted(strangers):
+            reparented = twin and twin.type_name == rule.type_name and name in twin.targets
+            groups[self._of_supertypes(name) if reparented else None].add(name)
+        return [frozenset(group) for group in groups.values()]
+
+    def rename_of(self, cause: Cause) -> tuple[FieldRule, FieldRule]:
+        """The rule under its name in the allowing version, and in the forbidding one."""
+        key = (cause.declaration, cause.detail)
+        return next(pair for pair in self._renamed_fields if (pair[0].declaration, pair[0].role) == key)
+
+    def _of_dropped(self, class_name: str, field: FieldRule) -> Cause:
+        if field in self._renamed_to:
+            return self._of_rename(field, self._renamed_to[field])
+        is_external = self.allowing.diagram.types[field.declarer].external and field.attribute_type
+        if field.declarer != class_name and (is_external or self._twin(field, self.forbidding)):
+            return self._of_supertypes(class_name)
+        return Cause("dropped", declaration=field.declaration)
+
+    def _of_rename(self, before: FieldRule, after: FieldRule) -> Cause:
+        if before.type_name != after.type_name:
+            return Cause("class", before.type_name)
+        return Cause("renamed", "", before.declaration, before.role)
+
+    def _of_supertypes(self, class_name: str) -> Cause:
+        """Names the nearest type, from this class up, whose list of supertypes was edited."""
+        if class_name not in self._reparented:
+            here, there = self.allowing.diagram.types, self.forbidding.diagram.types
+            queue, seen, found = [class_name], {class_name}, class_name
+            for name in queue:
+                if set(here[name].supertypes) != set(there[name].supertypes):
+                    found = name
+                    break
+                queue += [parent for parent in here[name].supertypes if parent not in seen]
+                seen.update(here[name].supertypes)
+            self._reparented[class_name] = found
+        return Cause("supertypes", self._reparented[class_name])
+
+    @staticmethod
+    def _twin(field: FieldRule, other: Rules) -> FieldRule | None:
+        twins = [rule for rule in other.fields.get(field.role, ()) if rule.declarer == field.declarer]
+        return min(twins, key=lambda rule: rule.type_name != field.type_name, default=None)
+
+    def _stand_ins(self, forbidding: Rules) -> dict[str, Classes]:
+        stand_ins: dict[str, Classes] = defaultdict(frozenset)
+        for name, members in concrete_subtypes(self.allowing.diagram).items():
+            if name in forbidding.diagram.types:
+                stand_ins[name] = members & self.gone
+        for before, after in self.renamed_classes.items():
+            stand_ins[after] |= {before}
+        return dict(stand_ins)
+
+    @cached_property
+    def _renamed_fields(self) -> list[tuple[FieldRule, FieldRule]]:
+        return renamed_fields(self.allowing, self.forbidding, self.renamed_classes)
+
+    @cached_property
+    def _renamed_to(self) -> dict[FieldRule, FieldRule]:
+        return dict(self._renamed_fields)
+
+    @cached_property
+    def _renamed_from(self) -> dict[FieldRule, FieldRule]:
+        return {after: before for before, after in self._renamed_fields}

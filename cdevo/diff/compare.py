@@ -1,0 +1,82 @@
+"""Compares two diagrams in both directions."""
+
+from cdevo.diagram.model import Diagram, Notice
+from cdevo.diff.direction import DirectionSearch
+from cdevo.diff.not_compared import list_not_compared
+from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options, options_from_keywords
+from cdevo.diff.result import Comparison, Direction, Version
+from cdevo.semantics.flatten import flatten
+from cdevo.semantics.rules import Classes, Rules
+from cdevo.semantics.warnings import find_warnings
+from cdevo.solve.budget import Deadline, OutOfTime
+from cdevo.solve.possibility import proved_impossible
+from cdevo.solve.space import Space
+
+
+def compare(
+    old: Diagram,
+    new: Diagram,
+    k: int | None = None,
+    *,
+    scope: int | None = None,
+    witnesses: int = DEFAULT_WITNESSES,
+    filter: str = "reason",
+    abstract: str | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+) -> Comparison:
+    """What the change from `old` to `new` means: for every size, or up to `k` objects (`scope` is the same)."""
+    return compare_with(old, new, options_from_keywords(k, scope, witnesses, filter, abstract, timeout))
+
+
+def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
+    deadline = Deadline(options.timeout)
+    before, after = Space(flatten(old, options.abstract)), Space(flatten(new, options.abstract))
+    removing, adding = (
+        DirectionSearch(before, after, "new", options),
+        DirectionSearch(after, before, "old", options),
+    )
+    # Neither direction may starve the other, and the verdict comes before further witnesses.
+    removing.decide(deadline.share(0.5))
+    adding.decide(deadline if removing.decided else deadline.share(0.5))
+    removing.decide(deadline)
+    adding.decide(deadline)
+    removed = removing.finish(deadline.share(0.5))
+    added = adding.finish(deadline)
+    layout_only = old.words == new.words
+    not_compared: tuple[str, ...] = ()
+    if not layout_only:
+        impossible = (
+            _unusable(before, removing, removed, deadline),
+            _unusable(after, adding, added, deadline),
+        )
+        not_compared = list_not_compared(before.rules, after.rules, impossible, options.abstract is not None)
+    return Comparison(
+        removed=removed,
+        added=added,
+        scope=options.scope,
+        abstraction=options.abstract,
+        not_compared=not_compared,
+        layout_only=layout_only,
+        notices=_notices(before.rules, after.rules),
+        old_path=old.path,
+        new_path=new.path,
+    )
+
+
+def _unusable(space: Space, search: DirectionSearch, direction: Direction, deadline: Deadline) -> Classes:
+    """Classes with no object. The solvers are asked only where a changed rule gave no witness."""
+    plainly = space.rules.classes - space.viable
+    if direction.status in ("found", "unknown"):
+        return plainly
+    try:
+        return plainly | proved_impossible(space, search.affected, deadline)
+    except OutOfTime:
+        return plainly
+
+
+def _notices(old: Rules, new: Rules) -> tuple[tuple[Version, Notice], ...]:
+    """The new version's warnings, and the external classes that only the old one has."""
+    current = find_warnings(new)
+    messages = {notice.message for notice in current}
+    notices: list[tuple[Version, Notice]] = [("new", notice) for notice in current]
+    return (*notices, *(("old", notice) for notice in old.diagram.notices if notice.message not in messages))

@@ -1,0 +1,157 @@
+"""One direction of a comparison: the object models that one version allows and the other does not."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from cdevo.diff.causes import Cause, Causes
+from cdevo.diff.entailment import open_questions
+from cdevo.diff.options import Options
+from cdevo.diff.reasons import find_reasons
+from cdevo.diff.result import Direction, Reason, Version, Witness
+from cdevo.semantics.checker import allows
+from cdevo.semantics.fields import union
+from cdevo.semantics.objects import ObjectModel
+from cdevo.semantics.rules import Classes
+from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
+from cdevo.solve.filling import fill
+from cdevo.solve.possibility import proved_impossible
+from cdevo.solve.search import Answer, Search
+from cdevo.solve.space import Space
+
+
+class DirectionSearch:
+    """Call `decide` until `decided` or the time is up, then `finish`."""
+
+    def __init__(
+        self, allowing: Space, forbidding: Space, forbidding_version: Version, options: Options
+    ) -> None:
+        self._allowing = allowing
+        self._forbidding = forbidding
+        self._version = forbidding_version
+        self._options = options
+        self._causes = Causes(allowing.rules, forbidding.rules, options.abstract)
+        self._questions = open_questions(allowing, self._causes)
+        self._search = Search(allowing, list(self._questions), options.scope)
+        self._first: Answer | None = None
+        self._too_large: str | None = None
+        self._shown: set[Cause] = set()
+        self.decided = False
+
+    @cached_property
+    def affected(self) -> Classes:
+        """The classes whose rules the two versions disagree on."""
+        local = [question for question in self._questions if not question.absent]
+        return union(question.classes for question in local) - self._causes.gone
+
+    def decide(self, deadline: Deadline) -> None:
+        if self.decided:
+            return
+        try:
+            self._first = self._search.smallest(deadline)
+        except OutOfTime:
+            return
+        except TooLarge as error:
+            self._too_large = f"a witness, if there is one, {error}"
+        self.decided = True
+
+    def finish(self, deadline: Deadline) -> Direction:
+        if not self.decided:
+            floor = self._search.floor or 1
+            known = f"; there is no witness of fewer than {floor:,} objects" if floor > 1 else ""
+            return Direction("unknown", note=f"the time limit of {self._options.timeout:g} s ran out{known}")
+        if self._too_large:
+            return Direction("unknown", note=self._too_large)
+        if self._first is None:
+            return Direction("none" if self._options.scope is None else "none-within-scope")
+        witnesses = [
+            self._witness(fill(self._allowing, self._first.skeleton, self._first.question), self._first)
+        ]
+        impossible: Classes = frozenset()
+        try:
+            further = self._further(self._first, deadline)
+            while len(witnesses) < self._options.witnesses and (witness := next(further, None)):
+                witnesses.append(witness)
+            impossible = self._made_impossible(witnesses, deadline)
+        except OutOfTime:
+            return Direction("found", tuple(witnesses), True, "the time limit ended the search for more")
+        except TooLarge as error:
+            return Direction("found", tuple(witnesses), True, f"a further witness {error}")
+        more = len(witnesses) == self._options.witnesses and self._may_have_more()
+        explained = tuple(self._with_impossible(witness, impossible) for witness in witnesses)
+        return Direction("found", explained, more, None, tuple(map(self._impossibility, sorted(impossible))))
+
+    def _further(self, first: Answer, deadline: Deadline) -> Iterator[Witness]:
+        answers: Iterator[Answer]
+        if self._options.filter == "none":
+            from cdevo.diff.enumeration import distinct_models
+
+            return (self._witness(model, None) for model in distinct_models(self._search, first, deadline))
+        if self._options.filter == "reason":
+            answers = self._answers_with_new_causes(deadline)
+        else:
+            from cdevo.diff.filters import novel_answers
+
+            answers = novel_answers(self._options.filter, self._search, first, deadline)
+        return (self._witness(fill(self._allowing, it.skeleton, it.question), it) for it in answers)
+
+    def _answers_with_new_causes(self, deadline: Deadline) -> Iterator[Answer]:
+        while self._may_have_more() and (answer := self._search.smallest(deadline)):
+            yield answer
+
+    def _may_have_more(self) -> bool:
+        if self._options.filter == "reason":
+            self._search.drop(lambda question: self._shown.issuperset(self._questions[question]))
+        floor, scope = self._search.floor, self._options.scope
+        return floor is not None and (scope is None or floor <= scope)
+
+    def _witness(self, model: ObjectModel, answer: Answer | None) -> Witness:
+        if not allows(self._allowing.rules, model) or allows(self._forbidding.rules, model):
+            raise AssertionError("the checker rejects a witness that the search found")
+        reasons = find_reasons(self._causes, model, self._version)
+        sought = self._questions[answer.question] if answer else []
+        ranked = sorted(reasons, key=lambda cause: (cause in self._shown, cause not in sought))
+        self._shown.update(reasons, sought)
+        offenders = dict.fromkeys(name for cause in ranked for name in reasons[cause].objects)
+        rank = {name: index for index, name in enumerate(offenders)}
+        objects = sorted(model.objects, key=lambda item: rank.get(item.id, len(rank)))
+        return Witness(
+            tuple(objects), model.links, tuple(reasons[cause] for cause in ranked), self._mirrored(model)
+        )
+
+    def _mirrored(self, model: ObjectModel) -> tuple[tuple[str, str], ...]:
+        class_of = {item.id: item.class_name for item in model.objects}
+        used = {(class_of[link.source], link.role) for link in model.links}
+        pairs = {
+            (field.role, opposite.role)
+            for field, opposite in self._allowing.rules.mirrors
+            if any(role == field.role and name in field.owners for name, role in used)
+        }
+        return tuple(sorted(pairs))
+
+    def _made_impossible(self, witnesses: list[Witness], deadline: Deadline) -> Classes:
+        seen = (
+            frozenset(item.class_name for witness in witnesses for item in witness.objects)
+            - self._causes.gone
+        )
+        suspects = proved_impossible(
+            self._forbidding, seen | (self.affected & self._allowing.viable), deadline
+        )
+        return suspects - proved_impossible(self._allowing, suspects - seen, deadline)
+
+    def _with_impossible(self, witness: Witness, impossible: Classes) -> Witness:
+        present = [
+            name for name in dict.fromkeys(item.class_name for item in witness.objects) if name in impossible
+        ]
+        leading = [
+            replace(
+                self._impossibility(name),
+                objects=tuple(it.id for it in witness.objects if it.class_name == name),
+            )
+            for name in present[:1]
+        ]
+        return replace(witness, reasons=(*leading, *witness.reasons))
+
+    def _impossibility(self, name: str) -> Reason:
+        message = f"{name} is impossible to instantiate in the {self._version} version: it can have no object"
+        return Reason(message, (), self._forbidding.rules.diagram.types[name].line, self._version)

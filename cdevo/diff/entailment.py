@@ -1,0 +1,201 @@
+"""Splits a direction into questions, one for each way to break a rule of the forbidding version.
+
+A rule that the allowing version repeats or tightens cannot be broken at any size, and gives no question.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cdevo.diff.causes import Cause, Causes
+from cdevo.semantics.checker import Breach, Rule
+from cdevo.semantics.fields import Field, group_classes, union
+from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, SingletonRule
+from cdevo.solve.filling import value_choices
+from cdevo.solve.question import Contents, Question, Step
+from cdevo.solve.space import Space
+
+
+class _Doubt(NamedTuple):
+    """Any answer to `question` breaks `rule`."""
+
+    question: Question
+    breach: Breach
+    rule: Rule | None
+    role: str = ""
+    item: str = ""
+
+
+def open_questions(space: Space, causes: Causes) -> dict[Question, list[Cause]]:
+    """Every witness answers one of these, and shows its causes. Those that ask for the fewest links come first."""
+    found: dict[Question, list[Cause]] = defaultdict(list)
+    for question, breach, rule, role, item in _Doubter(space, causes).doubts():
+        by_cause: dict[Cause, list[str]] = defaultdict(list)
+        for name in sorted(question.classes):
+            by_cause[causes.of(breach, rule, name, role, item)].append(name)
+        for cause, names in by_cause.items():
+            found[question._replace(classes=frozenset(names))].append(cause)
+    return dict(sorted(found.items(), key=lambda entry: entry[0].at_least))
+
+
+class _Doubter:
+    def __init__(self, space: Space, causes: Causes) -> None:
+        self._space = space
+        self._causes = causes
+        self._ours = space.rules
+        self._theirs = causes.forbidding
+        # An object model with a gone class is a witness already, so the other questions leave those out.
+        self._shared = space.rules.classes & self._theirs.classes
+
+    def doubts(self) -> Iterator[_Doubt]:
+        yield _Doubt(Question(self._causes.gone), Breach.UNKNOWN_CLASS, None)
+        for role in dict.fromkeys([*self._theirs.fields, *self._ours.fields]):
+            if _bounds(self._ours.fields.get(role, [])) != _bounds(self._theirs.fields.get(role, [])):
+                yield from self._role(role)
+        ours_by_role = self._our_referrer_rules()
+        for referrers in self._theirs.referrers:
+            yield from self._referrers(referrers, ours_by_role[referrers.field.role])
+        yield from self._mirrors()
+        yield from self._compositions()
+        for singleton in self._theirs.singletons:
+            yield from self._singleton(singleton)
+
+    def _role(self, role: str) -> Iterator[_Doubt]:
+        fields = self._space.fields.get(role, [])
+        rules = self._theirs.fields.get(role, [])
+        ours, theirs = union(field.owners for field in fields), union(rule.owners for rule in rules)
+        for field in fields:
+            if classes := (field.owners & self._shared) - theirs:
+                for question in self._holding(field, classes, 1, None, field.targets & self._shared):
+                    yield _Doubt(question, Breach.UNKNOWN_FIELD, None, role)
+        lacking = Field(role, (theirs & self._shared) - ours, frozenset(), (), 0, 0, ())
+        for rule in rules:
+            for field in (*fields, lacking):
+                if not field.owners.isdisjoint(rule.owners) and (
+                    classes := field.owners & rule.owners & self._shared
+                ):
+                    yield from self._field(field, rule, classes)
+
+    def _field(self, field: Field, rule: FieldRule, classes: Classes) -> Iterator[_Doubt]:
+        role = rule.role
+        if wrong := tuple(value for value in field.values if not any(map(value.matches, rule.values))):
+            contents = Contents(role, 1, None, wrong)
+            if next(value_choices(field, contents), None):
+                enum = wrong[0].type if wrong[0].constant else ""
+                yield _Doubt(Question(classes, contents=contents), Breach.WRONG_TYPE, rule, role, enum)
+        for strangers in self._causes.group_items(rule, (field.targets & self._shared) - rule.targets):
+            for question in self._holding(field, classes, 1, None, strangers):
+                yield _Doubt(question, Breach.WRONG_TYPE, rule, role, min(strangers))
+        if field.lower < rule.lower:
+            for question in self._holding(field, classes, 0, rule.lower - 1, field.targets):
+                yield _Doubt(question, Breach.TOO_FEW, rule)
+        if rule.upper is not None:
+            for question in self._holding(field, classes, rule.upper + 1, None, field.targets):
+                yield _Doubt(question, Breach.TOO_MANY, rule)
+
+    def _holding(
+        self, field: Field, classes: Classes, lower: int, upper: int | None, targets: Classes
+    ) -> list[Question]:
+        """The question whether the field can hold `lower` to `upper` things, unless it plainly cannot."""
+        if field.upper is not None and field.upper < lower:
+            return []
+        if field.targets:
+            step = Step(field.role, True, targets)
+            return [Question(classes, (step,), at_least=lower, at_most=upper)] if targets else []
+        contents = Contents(field.role, lower, upper)
+        return (
+            []
+            if next(value_choices(field, contents), None) is None
+            else [Question(classes, contents=contents)]
+        )
+
+    def _our_referrer_rules(self) -> dict[str, list[ReferrerRule]]:
+        """A two-way association bounds the referrers too, by its other field."""
+        implied = [
+            ReferrerRule(field, opposite.lower, opposite.upper) for field, opposite in self._ours.mirrors
+        ]
+        by_role: dict[str, list[ReferrerRule]] = defaultdict(list)
+        for rule in (*self._ours.referrers, *implied):
+            by_role[rule.field.role].append(rule)
+        return by_role
+
+    def _referrers(self, rule: ReferrerRule, ours: list[ReferrerRule]) -> Iterator[_Doubt]:
+        sources, classes = rule.field.owners & self._ours.classes, rule.field.targets & self._shared
+        steps = (Step(rule.field.role, False, sources),)
+        related = [our for our in ours if not our.field.targets.isdisjoint(classes)]
+        if rule.lower:
+            safe = union(
+                our.field.targets
+                for our in related
+                if our.lower >= rule.lower and our.field.owners <= sources
+            )
+            yield _Doubt(
+                Question(classes - safe, steps, at_most=rule.lower - 1), Breach.TOO_FEW_REFERRERS, rule
+            )
+        if rule.upper is not None:
+            bounded = [our for our in related if our.upper is not None and our.upper <= rule.upper]
+            doubted = classes - union(our.field.targets for our in bounded if our.field.owners >= sources)
+            if doubted:
+                doubted &= self._reachable(rule.field.role, sources)
+            yield _Doubt(Question(doubted, steps, at_least=rule.upper + 1), Breach.TOO_MANY_REFERRERS, rule)
+
+    def _mirrors(self) -> Iterator[_Doubt]:
+        mirrored: dict[tuple[str, str], set[str]] = defaultdict(set)
+        for field, opposite in self._ours.mirrors:
+            mirrored[field.role, opposite.role] |= field.owners
+        for rule in self._theirs.mirrors:
+            if classes := (rule.field.owners & self._shared) - mirrored[rule.field.role, rule.opposite.role]:
+                yield from self._mirror(rule, classes)
+
+    def _mirror(self, rule: MirrorRule, classes: Classes) -> Iterator[_Doubt]:
+        role = rule.field.role
+        if others := rule.field.targets & self._shared & self._reachable(role, classes):
+            question = Question(
+                classes, (Step(role, True, others),), Step(rule.opposite.role, False, others), 1
+            )
+            yield _Doubt(question, Breach.NOT_MIRRORED, rule)
+
+    def _compositions(self) -> Iterator[_Doubt]:
+        rules = [*self._theirs.compositions, *self._ours.compositions]
+        first_of_ours = len(self._theirs.compositions)
+        for indexes, parts in group_classes([rule.parts & self._shared for rule in rules]).items():
+            theirs = [rules[index] for index in indexes if index < first_of_ours]
+            ours = [rules[index] for index in indexes if index >= first_of_ours]
+            their_steps, our_steps = self._steps_to_wholes(theirs), self._steps_to_wholes(ours)
+            if not _covered(their_steps, our_steps):
+                yield _Doubt(Question(parts, their_steps, at_least=2), Breach.SEVERAL_WHOLES, theirs[-1])
+            required = [rule for rule in theirs if rule.whole_required]
+            if required and not (
+                any(rule.whole_required for rule in ours) and _covered(our_steps, their_steps)
+            ):
+                yield _Doubt(Question(parts, their_steps, at_most=0), Breach.NO_WHOLE, required[0])
+
+    def _singleton(self, rule: SingletonRule) -> Iterator[_Doubt]:
+        classes = rule.classes & self._ours.classes
+        if not any(our.classes >= classes for our in self._ours.singletons):
+            yield _Doubt(Question(classes & self._shared, twin=True), Breach.SEVERAL_SINGLETONS, rule)
+        if not any(our.classes <= classes for our in self._ours.singletons):
+            yield _Doubt(Question(self._shared - classes, absent=classes), Breach.NO_SINGLETON, rule)
+
+    def _steps_to_wholes(self, rules: list[CompositionRule]) -> tuple[Step, ...]:
+        steps = (Step(it.field.role, not it.whole_owns_field, it.wholes & self._ours.classes) for it in rules)
+        return tuple(dict.fromkeys(steps))
+
+    def _reachable(self, role: str, sources: Classes) -> Classes:
+        fields = self._space.fields.get(role, ())
+        return union(field.targets for field in fields if not field.owners.isdisjoint(sources))
+
+
+def _bounds(rules: list[FieldRule]) -> set[object]:
+    return {(rule.owners, rule.targets, rule.values, rule.lower, rule.upper) for rule in rules}
+
+
+def _covered(steps: tuple[Step, ...], wider: tuple[Step, ...]) -> bool:
+    """Whatever one of `steps` reaches, one of `wider` reaches too."""
+    return all(
+        any(
+            (step.role, step.forward) == (other.role, other.forward) and step.others <= other.others
+            for other in wider
+        )
+        for step in steps
+    )

@@ -1,0 +1,98 @@
+"""Explains a witness: one reason for each cause that it shows."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from cdevo.diagram.model import EXTERNAL_CONTENTS
+from cdevo.diff.causes import Cause, Causes
+from cdevo.diff.result import Reason, Version
+from cdevo.semantics.checker import Breach, Violation, violations
+from cdevo.semantics.explain import Explainer
+from cdevo.semantics.objects import ObjectModel
+from cdevo.semantics.wording import listed, with_article
+
+OTHER: dict[Version, Version] = {"old": "new", "new": "old"}
+
+
+def find_reasons(causes: Causes, model: ObjectModel, forbidding: Version) -> dict[Cause, Reason]:
+    class_of = {item.id: item.class_name for item in model.objects}
+    symptoms: dict[Cause, list[Violation]] = defaultdict(list)
+    for violation in violations(causes.forbidding, model):
+        for cause, part in _trace(causes, violation, class_of):
+            symptoms[cause].append(part)
+    explainer = Explainer(causes.forbidding, model, f"the {forbidding} version")
+    position = {name: index for index, name in enumerate(class_of)}
+    reasons = {}
+    for cause, found in symptoms.items():
+        found.sort(key=lambda violation: (violation.breach, position.get(violation.subject or "", 0)))
+        reasons[cause] = _reason(causes, cause, found, explainer, class_of, forbidding)
+    return reasons
+
+
+def _trace(
+    causes: Causes, violation: Violation, class_of: dict[str, str]
+) -> Iterator[tuple[Cause, Violation]]:
+    """What a field wrongly holds may be wrong for several causes."""
+    breach, rule, subject, role, objects, values = violation
+    class_name = class_of.get(subject or "", "")
+    if objects and breach in (Breach.WRONG_TYPE, Breach.UNKNOWN_FIELD):
+        by_cause: dict[Cause, list[str]] = defaultdict(list)
+        for name in objects:
+            by_cause[causes.of(breach, rule, class_name, role, class_of[name])].append(name)
+        for cause, names in by_cause.items():
+            yield cause, violation._replace(objects=tuple(names))
+    else:
+        enum = values[0].type if breach == Breach.WRONG_TYPE and values[0].constant else ""
+        yield causes.of(breach, rule, class_name, role, enum), violation
+
+
+def _reason(
+    causes: Causes,
+    cause: Cause,
+    symptoms: list[Violation],
+    explainer: Explainer,
+    class_of: dict[str, str],
+    forbidding: Version,
+) -> Reason:
+    first = symptoms[0]
+    fact, demand, line = explainer.explain(first)
+    allowing = causes.allowing
+    version = forbidding
+    subject_class = class_of.get(first.subject or "", "")
+    if cause.kind == "class" and line is None:
+        # What the forbidding version lacks has no line there, so cite where the allowing one declares it.
+        line, version = allowing.diagram.types[subject_class].line, OTHER[forbidding]
+        if renamed := causes.renamed_classes.get(subject_class):
+            demand = f"the {forbidding} version has {renamed} instead"
+            line, version = causes.forbidding.diagram.types[renamed].line, forbidding
+    elif cause.kind == "dropped":
+        line, version = allowing.fields_of(subject_class, first.role)[0].line, OTHER[forbidding]
+    elif cause.kind == "renamed":
+        before, after = causes.rename_of(cause)
+        noun = "attribute" if before.attribute_type else "role"
+        demand = f"the {forbidding} version has the {noun} {after.role} instead of {before.role}"
+        line = after.line
+    elif cause.kind == "supertypes" and (change := _supertype_change(causes, cause.type_name)):
+        if first.role.startswith(EXTERNAL_CONTENTS):
+            fact, demand = (
+                f"{first.subject} is {with_article(subject_class)}",
+                f"in the {forbidding} version {change}",
+            )
+        else:
+            demand += f", because there {change}"
+        line = causes.forbidding.diagram.types[cause.type_name].line
+    alike = [symptom for symptom in symptoms if (symptom.breach, symptom.role) == (first.breach, first.role)]
+    subjects = [symptom.subject for symptom in alike if symptom.subject]
+    objects = tuple(dict.fromkeys(subjects or first.objects))
+    if first.breach not in (Breach.TOO_FEW, Breach.TOO_FEW_REFERRERS):
+        objects = tuple(dict.fromkeys([*objects, *first.objects]))
+    return Reason(f"{fact}; {demand}", objects, line, version, first.role)
+
+
+def _supertype_change(causes: Causes, name: str) -> str:
+    here, there = (rules.diagram.types[name].supertypes for rules in (causes.allowing, causes.forbidding))
+    gained = listed([parent for parent in there if parent not in here])
+    lost = listed([parent for parent in here if parent not in there])
+    if gained:
+        return f"{name} extends {gained}" + (f" instead of {lost}" if lost else "")
+    return lost and f"{name} does not extend {lost}"

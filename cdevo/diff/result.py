@@ -1,0 +1,134 @@
+"""The result of a comparison, and its JSON form."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from cdevo.diagram.model import Notice
+from cdevo.semantics.objects import Link, Object, ObjectModel
+
+JSON_FORMAT = 1
+
+Verdict = Literal["equivalent", "refinement", "generalisation", "incomparable", "undecided"]
+Status = Literal["found", "none", "none-within-scope", "unknown"]
+Version = Literal["old", "new"]
+
+
+@dataclass(frozen=True)
+class Reason:
+    message: str
+    objects: tuple[str, ...]
+    line: int | None
+    version: Version
+    """The version that `line` is in."""
+    role: str = ""
+    """The field concerned, if one is."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "message": self.message,
+            "objects": list(self.objects),
+            "line": self.line,
+            "version": self.version,
+        }
+
+
+@dataclass(frozen=True)
+class Witness:
+    """An object model that one version allows and the other does not."""
+
+    objects: tuple[Object, ...]
+    links: tuple[Link, ...]
+    reasons: tuple[Reason, ...]
+    mirrored_roles: tuple[tuple[str, str], ...] = ()
+    """Pairs of roles that are the two ends of one association, for drawing them as one line."""
+
+    @property
+    def model(self) -> ObjectModel:
+        return ObjectModel(self.objects, self.links)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "objects": [_object_dict(item) for item in self.objects],
+            "links": [{"from": source, "role": role, "to": target} for source, role, target in self.links],
+            "reasons": [reason.to_dict() for reason in self.reasons],
+        }
+
+
+@dataclass(frozen=True)
+class Direction:
+    status: Status
+    witnesses: tuple[Witness, ...] = ()
+    more: bool = False
+    """There may be further witnesses that pass the filter."""
+    note: str | None = None
+    """Why the search stopped early, and what it knew by then."""
+    impossible: tuple[Reason, ...] = ()
+    """Classes that have objects in these witnesses' version and can have none in the other."""
+
+    @property
+    def headline(self) -> Reason | None:
+        return next(iter(self.impossible or (self.witnesses[0].reasons if self.witnesses else ())), None)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "status": self.status,
+            "witnesses": [witness.to_dict() for witness in self.witnesses],
+            "more": self.more,
+            "note": self.note,
+            "impossible": [reason.to_dict() for reason in self.impossible],
+        }
+
+
+@dataclass(frozen=True)
+class Comparison:
+    removed: Direction
+    added: Direction
+    scope: int | None
+    abstraction: str | None
+    not_compared: tuple[str, ...]
+    layout_only: bool
+    """The two texts differ in nothing but comments and layout."""
+    notices: tuple[tuple[Version, Notice], ...]
+    old_path: str
+    new_path: str
+
+    @property
+    def verdict(self) -> Verdict:
+        if "unknown" in (self.removed.status, self.added.status):
+            return "undecided"
+        if self.removed.status == "found":
+            return "incomparable" if self.added.status == "found" else "refinement"
+        return "generalisation" if self.added.status == "found" else "equivalent"
+
+    @property
+    def exact(self) -> bool:
+        return {self.removed.status, self.added.status} <= {"found", "none"}
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(notice.located(self.path_of(version)) for version, notice in self.notices)
+
+    def path_of(self, version: Version) -> str:
+        return self.old_path if version == "old" else self.new_path
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": JSON_FORMAT,
+            "verdict": self.verdict,
+            "exact": self.exact,
+            "scope": self.scope,
+            "abstraction": self.abstraction,
+            "removed": self.removed.to_dict(),
+            "added": self.added.to_dict(),
+            "not_compared": list(self.not_compared),
+            "layout_only": self.layout_only,
+            "warnings": list(self.warnings),
+        }
+
+
+def _object_dict(item: Object) -> dict[str, Any]:
+    attributes = [
+        {"name": name, "type": value.written or value.type, "value": value.constant}
+        for name, value in item.attributes
+    ]
+    return {"id": item.id, "class": item.class_name, "attributes": attributes}

@@ -1,0 +1,1 @@
+"""Decides which changes to diagrams may be committed."""

@@ -1,0 +1,165 @@
+"""Says in the modeller's words how an object model breaks a rule."""
+
+import re
+from typing import NamedTuple
+
+from cdevo.diagram.model import EXTERNAL_CONTENTS
+from cdevo.diagram.names import close_name
+from cdevo.semantics.checker import Breach, Violation
+from cdevo.semantics.objects import ObjectModel, Value
+from cdevo.semantics.rules import CompositionRule, FieldRule, MirrorRule, ReferrerRule, Rules, SingletonRule
+from cdevo.semantics.wording import counted, listed, plural, relation, with_article
+
+
+class Explanation(NamedTuple):
+    fact: str
+    """What the object model does."""
+    demand: str
+    """What the diagram says about that."""
+    line: int | None
+
+    @property
+    def message(self) -> str:
+        return f"{self.fact}; {self.demand}"
+
+
+class Explainer:
+    def __init__(self, rules: Rules, model: ObjectModel, diagram_name: str) -> None:
+        self._types = rules.diagram.types
+        self._class_of = {item.id: item.class_name for item in model.objects}
+        self._it = diagram_name
+
+    def explain(self, violation: Violation) -> Explanation:
+        rule = violation.rule
+        match rule:
+            case FieldRule() if violation.breach == Breach.WRONG_TYPE:
+                return self._wrong_type(violation, rule)
+            case FieldRule():
+                return self._field_count(violation, rule)
+            case ReferrerRule():
+                return self._referrers(violation, rule)
+            case MirrorRule():
+                return self._mirror(violation, rule)
+            case CompositionRule():
+                return self._wholes(violation, rule)
+            case SingletonRule():
+                return self._singleton(violation, rule)
+        if violation.subject is None:
+            return Explanation("there are no objects", "an object model needs at least one", None)
+        if violation.breach == Breach.UNKNOWN_CLASS:
+            return self._unknown_class(violation.subject)
+        return self._unknown_field(violation, violation.subject)
+
+    def _unknown_class(self, subject: str) -> Explanation:
+        name = self._class_of[subject]
+        fact = f"{subject} is {with_article(name)}"
+        if (type_ := self._types.get(name)) is None:
+            return Explanation(fact, f"{self._it} has no class {name}", None)
+        nature = "abstract" if type_.kind == "class" else with_article(type_.kind)
+        return Explanation(fact, f"{name} is {nature} in {self._it}", type_.line)
+
+    def suggestion(self, violation: Violation) -> str:
+        name = self._class_of.get(violation.subject or "")
+        unknown = violation.breach == Breach.UNKNOWN_CLASS and name and name not in self._types
+        close = close_name(name, self._types) if name and unknown else None
+        return f" (did you mean {close}?)" if close else ""
+
+    def _unknown_field(self, violation: Violation, subject: str) -> Explanation:
+        name, role = self._class_of[subject], violation.role
+        if violation.objects:
+            fact = relation(subject, role, listed(violation.objects))
+            return Explanation(fact, f"{self._it} gives {name} no role {role}", self._types[name].line)
+        fact = f"{subject} has {_attribute(role)}"
+        return Explanation(fact, f"{self._it} gives {name} no such attribute", self._types[name].line)
+
+    def _wrong_type(self, violation: Violation, rule: FieldRule) -> Explanation:
+        subject, expected = str(violation.subject), rule.type_name
+        if violation.objects:
+            other = violation.objects[0]
+            fact = relation(subject, rule.role, f"the {self._class_of[other]} {other}")
+            wanted = plural(expected) if rule.holds_objects else f"{expected} values"
+            return Explanation(fact, f"{self._it} allows only {wanted} there", rule.line)
+        value = violation.values[0]
+        enum = self._types.get(expected)
+        if value.constant and value.type == expected and enum and enum.kind == "enum":
+            demand = f"{expected} has no such constant in {self._it}"
+            return Explanation(f"{subject}.{rule.role} is {value.constant}", demand, enum.line)
+        found = f"the {value.type} constant {value.constant}" if value.constant else with_article(value.type)
+        wanted = with_article(rule.attribute_type or expected)
+        if value.type == expected and not value.constant and rule.values and not rule.values[0].constant:
+            found, wanted = with_article(qualified_type(value)), with_article(qualified_type(rule.values[0]))
+        elif value.type == expected:
+            nature = "object" if rule.holds_objects else "constant" if enum else "of an undeclared type"
+            wanted = f"{with_article(expected)} {nature}"
+        return Explanation(f"{subject}.{rule.role} is {found}", f"{self._it} requires {wanted}", rule.line)
+
+    def _field_count(self, violation: Violation, rule: FieldRule) -> Explanation:
+        subject, number = str(violation.subject), len(violation.objects) + len(violation.values)
+        demand = self._bound(violation.breach == Breach.TOO_FEW, rule.lower, rule.upper)
+        if rule.holds_objects and not violation.values:
+            things = self._things(violation.objects, rule.type_name)
+            return Explanation(relation(subject, rule.role, things, rule.type_name), demand, rule.line)
+        if number:
+            return Explanation(f"{subject}.{rule.role} holds {counted(number, 'value')}", demand, rule.line)
+        if rule.attribute_type:
+            inherited = rule.declarer != self._class_of[subject]
+            demand = f"{self._it} requires {with_article(rule.attribute_type)} there"
+            demand += f" for every {rule.declarer}" if inherited else ""
+        return Explanation(f"{subject} has no {rule.role}", demand, rule.line)
+
+    def _referrers(self, violation: Violation, rule: ReferrerRule) -> Explanation:
+        things = self._things(violation.objects, rule.field.declarer)
+        fact = f"{violation.subject} is linked from {things} through {rule.field.role}"
+        too_few = violation.breach == Breach.TOO_FEW_REFERRERS
+        return Explanation(fact, self._bound(too_few, rule.lower, rule.upper), rule.field.line)
+
+    def _mirror(self, violation: Violation, rule: MirrorRule) -> Explanation:
+        subject, other = str(violation.subject), violation.objects[0]
+        fact = (
+            f"{relation(subject, rule.field.role, other)}, but {other}.{rule.opposite.role} lacks {subject}"
+        )
+        return Explanation(fact, f"{self._it} requires the link both ways", rule.field.line)
+
+    def _wholes(self, violation: Violation, rule: CompositionRule) -> Explanation:
+        field = rule.field
+        if violation.objects:
+            fact = f"{violation.subject} is part of {listed(violation.objects)}"
+            return Explanation(fact, f"{self._it} allows a part only one whole", field.line)
+        whole = field.declarer if rule.whole_owns_field else field.type_name
+        return Explanation(
+            f"{violation.subject} is part of no {whole}", f"{self._it} requires a whole", field.line
+        )
+
+    def _singleton(self, violation: Violation, rule: SingletonRule) -> Explanation:
+        number = len(violation.objects)
+        fact = f"there are {counted(number, rule.type_name)}" if number else f"there is no {rule.type_name}"
+        return Explanation(fact, f"{self._it} makes it a singleton, so there is exactly 1", rule.line)
+
+    def _things(self, objects: tuple[str, ...], type_name: str) -> str:
+        classes = {self._class_of[name] for name in objects}
+        noun = classes.pop() if len(classes) == 1 else type_name
+        return counted(len(objects), noun) if objects else f"no {noun}"
+
+    def _bound(self, too_few: bool, lower: int, upper: int | None) -> str:
+        if upper == 0:
+            return f"{self._it} allows none"
+        if lower == upper:
+            return f"{self._it} requires exactly {lower:,}"
+        return (
+            f"{self._it} requires at least {lower:,}" if too_few else f"{self._it} allows at most {upper:,}"
+        )
+
+
+def qualified_type(value: Value) -> str:
+    """The value's type with every package that is known written out."""
+    qualifiers = iter(value.qualifiers)
+
+    def qualify(name: re.Match[str]) -> str:
+        return f"{next(qualifiers, '')}.{name[0]}".removeprefix(".")
+
+    return re.sub(r"\?(?: extends| super)?|[^\s<>,\[\]?]+", qualify, value.type)
+
+
+def _attribute(role: str) -> str:
+    external = role.removeprefix(EXTERNAL_CONTENTS)
+    return f"the attribute {role}" if external == role else f"the contents of the external class {external}"

@@ -1,0 +1,108 @@
+"""Turns a diagram into its rules."""
+
+from collections.abc import Mapping
+from itertools import count
+
+from cdevo.diagram.model import Association, Diagram, End, OpaqueType
+from cdevo.diagram.syntax import MANY, Multiplicity
+from cdevo.semantics.hierarchy import concrete_subtypes
+from cdevo.semantics.objects import Value
+from cdevo.semantics.rules import (
+    Classes,
+    CompositionRule,
+    FieldRule,
+    MirrorRule,
+    ReferrerRule,
+    Rules,
+    SingletonRule,
+)
+
+
+def flatten(
+    diagram: Diagram, abstract: str | None = None, stand_ins: Mapping[str, Classes] | None = None
+) -> Rules:
+    """With `abstract="attributes"`, every field that holds values is dropped."""
+    return _Flattener(diagram, abstract is None, concrete_subtypes(diagram, stand_ins)).run()
+
+
+def opaque_value(type_: OpaqueType) -> Value:
+    return Value(type_.shape, None, type_.qualifiers, type_.written)
+
+
+class _Flattener:
+    def __init__(self, diagram: Diagram, keep_values: bool, subs: dict[str, Classes]) -> None:
+        self._types = diagram.types
+        self._keep_values = keep_values
+        self._subs = subs
+        classes = frozenset(name for name, type_ in diagram.types.items() if type_.concrete)
+        self._rules = Rules(diagram, classes, {}, [], [], [], [])
+
+    def run(self) -> Rules:
+        numbers = count()
+        for name, type_ in self._types.items():
+            if type_.singleton:
+                self._rules.singletons.append(SingletonRule(name, self._subs[name], type_.line))
+            for it in type_.attributes:
+                self._add_field(
+                    name, it.name, it.element, it.multiplicity, it.written, next(numbers), it.line
+                )
+        for association in self._rules.diagram.associations:
+            self._add_association(association, next(numbers))
+        return self._rules
+
+    def _add_association(self, association: Association, number: int) -> None:
+        left, right = association.left, association.right
+        rightward = self._add_end(left, right, number, association.line)
+        leftward = self._add_end(right, left, number, association.line)
+        field = rightward or leftward
+        if field is None or not field.holds_objects:
+            return
+        if rightward and leftward:
+            self._rules.mirrors.extend([MirrorRule(rightward, leftward), MirrorRule(leftward, rightward)])
+        elif (tail := (left if rightward else right).multiplicity) not in (None, MANY):
+            assert tail is not None
+            self._rules.referrers.append(ReferrerRule(field, *tail))
+        if association.composition:
+            self._rules.compositions.append(
+                CompositionRule(field, field is rightward, left.multiplicity is None)
+            )
+
+    def _add_end(self, near: End, far: End, number: int, line: int) -> FieldRule | None:
+        if not far.navigable or self._types[near.type].kind == "enum":
+            return None
+        return self._add_field(near.type, far.role, far.type, far.multiplicity or MANY, None, number, line)
+
+    def _add_field(
+        self,
+        declarer: str,
+        role: str,
+        element: str | OpaqueType,
+        multiplicity: Multiplicity,
+        attribute_type: str | None,
+        declaration: int,
+        line: int,
+    ) -> FieldRule | None:
+        values: tuple[Value, ...]
+        if isinstance(element, OpaqueType):
+            type_name, holds_objects, values = element.shape, False, (opaque_value(element),)
+        else:
+            type_name, holds_objects = element, self._types[element].kind != "enum"
+            values = tuple(Value(element, constant) for constant in self._types[element].constants)
+        if not holds_objects and not self._keep_values:
+            return None
+        rule = FieldRule(
+            role=role,
+            owners=self._subs[declarer],
+            targets=self._subs[type_name] if holds_objects else frozenset(),
+            values=values,
+            lower=multiplicity.lower,
+            upper=multiplicity.upper,
+            declarer=declarer,
+            type_name=type_name,
+            holds_objects=holds_objects,
+            attribute_type=attribute_type,
+            declaration=declaration,
+            line=line,
+        )
+        self._rules.fields.setdefault(role, []).append(rule)
+        return rule

@@ -1,0 +1,25 @@
+"""Which concrete classes stand for a type."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from graphlib import TopologicalSorter
+
+from cdevo.diagram.model import Diagram
+from cdevo.semantics.rules import Classes
+
+
+def concrete_subtypes(diagram: Diagram, stand_ins: Mapping[str, Classes] | None = None) -> dict[str, Classes]:
+    """subs(T) for every type T. `stand_ins` adds classes from another diagram to some types."""
+    children: dict[str, list[str]] = defaultdict(list)
+    for type_ in diagram.types.values():
+        for parent in type_.supertypes:
+            if type_.kind != "enum":
+                children[parent].append(type_.name)
+    leaves = [name for name in diagram.types if name not in children]
+    subs: dict[str, Classes] = {}
+    for name in (*leaves, *TopologicalSorter(children).static_order()):
+        own = frozenset([name] if diagram.types[name].concrete else [])
+        if stand_ins and name in stand_ins:
+            own |= stand_ins[name]
+        subs[name] = own.union(*(subs[child] for child in children.get(name, ())))
+    return subs

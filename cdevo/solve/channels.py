@@ -1,0 +1,182 @@
+"""Describes a family's links by numbers alone: cells of alike objects, and channels between cells."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from cdevo.semantics.fields import group_classes
+from cdevo.semantics.rules import Classes
+from cdevo.solve.budget import Deadline
+from cdevo.solve.question import LinkPattern, Question, Step
+from cdevo.solve.slicing import Family
+
+FOCUS = 0
+
+
+class Cell(NamedTuple):
+    """Objects that no rule of the family tells apart."""
+
+    classes: Classes
+    mark: int | None
+    """A marked cell holds at most one object: the focus, or a neighbour that the question singles out."""
+
+
+class Channel(NamedTuple):
+    """Links between two cells, given by index. Mirror rules can tie several roles into one channel."""
+
+    source: int
+    target: int
+    forth: tuple[str, ...]
+    back: tuple[str, ...]
+
+    @property
+    def symmetric(self) -> bool:
+        """Each link is tied to its own reverse, as in `A (friend) <-> (friend) A`."""
+        return self.source == self.target and self.forth == self.back
+
+
+class Port(NamedTuple):
+    """A channel as seen from one of its two cells."""
+
+    channel: int
+    at_target: bool
+
+
+class Tally(NamedTuple):
+    """Each object of the cell has `lower` to `upper` links through `ports` together."""
+
+    cell: int
+    ports: tuple[Port, ...]
+    lower: int
+    upper: int | None
+
+
+class Holding(NamedTuple):
+    """The ports that join the parts in a cell to their wholes, one group for each cell of wholes."""
+
+    cell: int
+    by_whole: list[list[Port]]
+    required: bool
+
+
+class Network:
+    def __init__(self, family: Family, classes: Classes, question: Question, deadline: Deadline) -> None:
+        self.family = family
+        self.cells = _cells(family, classes, question)
+        self.channels: list[Channel] = []
+        self._within: dict[Classes, list[int]] = {}
+        self._ports: dict[tuple[int, str, int], Port] = {}
+        self._open_channels(deadline)
+        self.tallies = [
+            Tally(cell, self.ports(cell, Step(field.role, True, field.targets)), field.lower, field.upper)
+            for field in family.fields
+            for cell in self.within(field.owners)
+        ] + [
+            Tally(cell, self.ports(cell, Step(field.role, False, field.owners)), lower, upper)
+            for field, lower, upper in family.referrers
+            for cell in self.within(field.targets)
+        ]
+        self.holdings = self._holdings()
+
+    def within(self, classes: Classes) -> list[int]:
+        """The cells of these classes. No set that the family mentions splits a cell."""
+        if classes not in self._within:
+            self._within[classes] = [
+                index for index, cell in enumerate(self.cells) if cell.classes <= classes
+            ]
+        return self._within[classes]
+
+    def ports(self, cell: int, step: Step) -> tuple[Port, ...]:
+        return tuple(self.ports_by_partner(cell, step).values())
+
+    def ports_by_partner(self, cell: int, step: Step) -> dict[int, Port]:
+        found = {}
+        for other in self.within(step.others):
+            if port := self._ports.get(
+                (cell, step.role, other) if step.forward else (other, step.role, cell)
+            ):
+                keep_side = step.forward or self.channels[port.channel].symmetric
+                found[other] = port if keep_side else Port(port.channel, not port.at_target)
+        return found
+
+    def fitting(self, pattern: LinkPattern) -> list[int]:
+        step = Step(pattern.role, True, pattern.targets)
+        return [port.channel for cell in self.within(pattern.sources) for port in self.ports(cell, step)]
+
+    def partner(self, port: Port) -> int:
+        channel = self.channels[port.channel]
+        return channel.source if port.at_target else channel.target
+
+    def _open_channels(self, deadline: Deadline) -> None:
+        allowed = {
+            (source, field.role, target): None
+            for field in self.family.fields
+            for source in self.within(field.owners)
+            for target in self.within(field.targets)
+        }
+        opposites: dict[tuple[int, str], list[str]] = defaultdict(list)
+        for field, opposite in self.family.mirrors:
+            for cell in self.within(field.owners):
+                opposites[cell, field.role].append(opposite.role)
+        for source, role, target in allowed:
+            deadline.check()
+            if (source, role, target) in self._ports:
+                continue
+            forth, back = _tied_roles(role, (source, target), opposites)
+            ports = {(target, name, source): Port(len(self.channels), True) for name in back}
+            ports |= {(source, name, target): Port(len(self.channels), False) for name in forth}
+            # A link whose mirror image the other class cannot hold does not exist either.
+            if all(link in allowed for link in ports):
+                self._ports |= ports
+                self.channels.append(Channel(source, target, forth, back))
+
+    def _holdings(self) -> list[Holding]:
+        by_part: dict[int, dict[int, dict[Port, None]]] = defaultdict(lambda: defaultdict(dict))
+        required = set()
+        for rule in self.family.compositions:
+            step = Step(rule.field.role, not rule.whole_owns_field, rule.wholes)
+            for cell in self.within(rule.parts):
+                wholes = by_part[cell]
+                for whole, port in self.ports_by_partner(cell, step).items():
+                    wholes[whole][port] = None
+                if rule.whole_required:
+                    required.add(cell)
+        return [
+            Holding(cell, list(map(list, wholes.values())), cell in required)
+            for cell, wholes in by_part.items()
+        ]
+
+
+def singles_out_neighbours(question: Question) -> bool:
+    """Sums of links cannot tell whether two steps reach the same object, so such neighbours get marks."""
+    return question.at_least > 0 and len(question.all_steps) > 1
+
+
+def _cells(family: Family, classes: Classes, question: Question) -> list[Cell]:
+    rules = [rule.field for rule in (*family.referrers, *family.mirrors, *family.compositions)]
+    sets = [side for field in (*family.fields, *rules) for side in (field.owners, field.targets)]
+    sets += [side for pattern in family.wanted for side in (pattern.sources, pattern.targets)]
+    if family.asked:
+        sets += [question.classes, *(step.others for step in question.all_steps)]
+    groups = group_classes([side & classes for side in dict.fromkeys(sets)]).values()
+    cells = [Cell(group, None) for group in groups]
+    if family.asked:
+        cells += [Cell(group, FOCUS) for group in groups if group <= question.classes]
+        if singles_out_neighbours(question):
+            neighbours = [group for group in groups if any(group <= step.others for step in question.steps)]
+            cells += [Cell(group, mark) for mark in range(1, question.at_least + 1) for group in neighbours]
+    return cells
+
+
+def _tied_roles(
+    role: str, cells: tuple[int, int], opposites: dict[tuple[int, str], list[str]]
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The roles that must hold from the first cell to the second, and back, whenever `role` holds."""
+    tied: tuple[set[str], set[str]] = ({role}, set())
+    pending = [(0, role)]
+    while pending:
+        side, name = pending.pop()
+        for opposite in opposites.get((cells[side], name), ()):
+            if opposite not in tied[1 - side]:
+                tied[1 - side].add(opposite)
+                pending.append((1 - side, opposite))
+    return tuple(sorted(tied[0])), tuple(sorted(tied[1]))

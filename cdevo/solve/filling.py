@@ -1,0 +1,90 @@
+"""Completes a skeleton with names and values. Values constrain nothing else, so no solver sees them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+
+from cdevo.diagram.model import default_role
+from cdevo.semantics.fields import Field
+from cdevo.semantics.objects import Link, Object, ObjectModel, Value
+from cdevo.solve.question import Contents, Question, Skeleton
+from cdevo.solve.space import Space
+
+
+def fill(space: Space, skeleton: Skeleton, question: Question) -> ObjectModel:
+    """The object model with the fewest values that answers `question`."""
+    return next(fillings(space, skeleton, question))
+
+
+def fillings(space: Space, skeleton: Skeleton, question: Question) -> Iterator[ObjectModel]:
+    """Every way to fill the skeleton that answers `question`."""
+    order = _reading_order(skeleton)
+    names = _names(skeleton, order)
+    rank = {slot: index for index, slot in enumerate(order)}
+    links = sorted(skeleton.links, key=lambda link: (rank[link[0]], link[1], rank[link[2]]))
+    named_links = tuple(Link(names[source], role, names[target]) for source, role, target in links)
+    asked = question.contents
+    places = [
+        (slot, field, asked if slot == 0 and asked and asked.role == field.role else None)
+        for slot in order
+        for field in space.value_fields_of(skeleton.classes[slot])
+    ]
+    # An odometer, because itertools.product would first list every subset of a large enum.
+    wheels = [value_choices(field, contents) for _, field, contents in places]
+    chosen = [next(wheel) for wheel in wheels]
+    while True:
+        attributes: dict[int, list[tuple[str, Value]]] = defaultdict(list)
+        for (slot, field, _), values in zip(places, chosen, strict=True):
+            attributes[slot] += [(field.role, value) for value in values]
+        objects = (Object(names[slot], skeleton.classes[slot], tuple(attributes[slot])) for slot in order)
+        yield ObjectModel(tuple(objects), named_links)
+        for index, (_, field, contents) in enumerate(places):
+            if (following := next(wheels[index], None)) is not None:
+                chosen[index] = following
+                break
+            wheels[index] = value_choices(field, contents)
+            chosen[index] = next(wheels[index])
+        else:
+            return
+
+
+def value_choices(field: Field, contents: Contents | None) -> Iterator[tuple[Value, ...]]:
+    """The sets of values that the field may hold and `contents` asks for, smallest first."""
+    contents = contents or Contents(field.role, 0, None)
+    upper = min(bound for bound in (field.upper, contents.upper, len(field.values)) if bound is not None)
+    pool = sorted(field.values, key=lambda value: value not in contents.including)
+    for size in range(max(field.lower, contents.lower), upper + 1):
+        for values in combinations(pool, size):
+            if contents.including and not (values and values[0] in contents.including):
+                break
+            yield values
+
+
+def _reading_order(skeleton: Skeleton) -> list[int]:
+    """Breadth first from the focus."""
+    neighbours: dict[int, list[int]] = defaultdict(list)
+    for source, _, target in skeleton.links:
+        neighbours[source].append(target)
+        neighbours[target].append(source)
+    order: list[int] = []
+    seen: set[int] = set()
+    for start in range(len(skeleton.classes)):
+        queue = [] if start in seen else [start]
+        seen.add(start)
+        for slot in queue:
+            fresh = sorted(set(neighbours[slot]) - seen)
+            seen.update(fresh)
+            queue += fresh
+        order += queue
+    return order
+
+
+def _names(skeleton: Skeleton, order: list[int]) -> dict[int, str]:
+    used: Counter[str] = Counter()
+    names = {}
+    for slot in order:
+        stem = default_role(skeleton.classes[slot])
+        stem += "_" if stem[-1].isdigit() else ""
+        used[stem] += 1
+        names[slot] = f"{stem}{used[stem]}"
+    return names

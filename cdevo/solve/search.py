@@ -1,0 +1,133 @@
+"""Finds the smallest object model that answers any of some questions.
+
+Each question has a floor, the least size not yet ruled out, and the lowest floor is always
+worked on next. Small sizes go to the SAT solver; the rest is counted, then linked.
+"""
+
+import heapq
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from cdevo.solve.budget import MAX_OBJECTS, Deadline, TooLarge
+from cdevo.solve.question import NO_NOVELTY, Novelty, Question, Skeleton
+from cdevo.solve.slicing import Slice, cut
+from cdevo.solve.space import Space
+
+if TYPE_CHECKING:
+    from cdevo.solve.counting import Counting
+    from cdevo.solve.slots import Slots
+
+# Up to this size the SAT solver usually answers sooner than z3 can be loaded.
+SAT_SIZES = 6
+
+
+class Answer(NamedTuple):
+    question: Question
+    skeleton: Skeleton
+
+
+class Search:
+    """Resumable: after OutOfTime, `smallest` goes on from the floors that it reached."""
+
+    def __init__(
+        self,
+        space: Space,
+        questions: Sequence[Question],
+        scope: int | None = None,
+        novelty: Novelty = NO_NOVELTY,
+        floors: Sequence[tuple[int, int]] | None = None,
+    ) -> None:
+        self.space = space
+        self.questions = questions
+        self._scope = scope
+        self._novelty = novelty
+        if floors is None:
+            floors = [
+                (1, index) for index, it in enumerate(questions) if not it.classes.isdisjoint(space.viable)
+            ]
+        self._floors = list(floors)
+        """A heap of (floor, index of the question)."""
+        self._slots: dict[int, Slots] = {}
+        self._countings: dict[int, Counting] = {}
+        self._counted_sizes: dict[int, int] = {}
+
+    @property
+    def floor(self) -> int | None:
+        """No answer is smaller. None once there is no answer at all."""
+        return self._floors[0][0] if self._floors else None
+
+    def smallest(self, deadline: Deadline) -> Answer | None:
+        """None proves that no question has an answer, within the scope if there is one."""
+        while self._floors and (self._scope is None or self._floors[0][0] <= self._scope):
+            deadline.check()
+            size, index = self._floors[0]
+            if size <= SAT_SIZES and index not in self._countings:
+                outcome = self._place(index, size, deadline)
+            else:
+                outcome = self._count(index, size, deadline)
+            if isinstance(outcome, Skeleton):
+                return Answer(self.questions[index], outcome)
+            if outcome is None:
+                heapq.heappop(self._floors)
+                self._countings.pop(index, None)
+            else:
+                heapq.heapreplace(self._floors, (outcome, index))
+        return None
+
+    def drop(self, unwanted: Callable[[Question], bool]) -> None:
+        self._floors = sorted(entry for entry in self._floors if not unwanted(self.questions[entry[1]]))
+
+    def narrowed(self, novelty: Novelty) -> "Search":
+        """The same search under a demand at least as strict, which keeps the floors valid."""
+        return Search(self.space, self.questions, self._scope, novelty, self._floors)
+
+    def _place(self, index: int, size: int, deadline: Deadline) -> Skeleton | int | None:
+        """Returns an answer, or the question's new floor, or None if it has no answer; so does `_count`."""
+        from cdevo.solve.circuit import TooHard
+        from cdevo.solve.slots import Slots
+
+        question = self.questions[index]
+        if question.at_least > size:
+            return question.at_least
+        if size not in self._slots:
+            self._slots = {size: Slots.open(self._open_slice(), size, self._novelty, deadline)}
+        try:
+            found = self._slots[size].answer(question, deadline, bursts=2)
+        except TooHard:
+            return self._count(index, size, deadline)
+        return size + 1 if found is None else self._slots[size].prune(found, question, deadline)
+
+    def _count(self, index: int, size: int, deadline: Deadline) -> Skeleton | int | None:
+        from cdevo.solve.counting import Counting
+        from cdevo.solve.linking import link
+
+        question = self.questions[index]
+        if index not in self._countings:
+            slice_ = cut(self.space, [question], self._novelty)
+            self._countings[index] = Counting(slice_, question, self._novelty, self._context, deadline)
+        counting = self._countings[index]
+        if self._counted_sizes.get(index) != size:
+            least = counting.least_size(size, self._scope, deadline)
+            if least is not None:
+                self._counted_sizes[index] = least
+            return least
+        if size > MAX_OBJECTS:
+            raise TooLarge(
+                f"would have at least {size:,} objects, more than the {MAX_OBJECTS:,} that are built"
+            )
+        outcome = link(self.space, counting.plan(deadline), question, deadline)
+        if isinstance(outcome, Skeleton):
+            return outcome
+        counting.rule_out(outcome)
+        del self._counted_sizes[index]
+        return size
+
+    def _open_slice(self) -> Slice:
+        return cut(self.space, [self.questions[index] for _, index in sorted(self._floors)], self._novelty)
+
+    @cached_property
+    def _context(self) -> object:
+        from cdevo.solve.arithmetic import new_context
+
+        return new_context()

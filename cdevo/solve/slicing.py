@@ -1,0 +1,140 @@
+"""Cuts a diagram down to what a smallest answer to some questions can use.
+
+Removing objects and links never breaks an upper bound, so a smallest object model holds only the
+focus, the neighbours that the question counts, the singletons, and what these need.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from typing import NamedTuple
+
+from cdevo.semantics.fields import Field
+from cdevo.semantics.rules import Classes, CompositionRule, MirrorRule, ReferrerRule, SingletonRule
+from cdevo.solve.question import LinkPattern, Novelty, Question, Step
+from cdevo.solve.space import Space
+
+
+class Family(NamedTuple):
+    """Fields whose links constrain each other. Once the objects are chosen, each family can be linked alone."""
+
+    fields: list[Field]
+    referrers: list[ReferrerRule]
+    mirrors: list[MirrorRule]
+    compositions: list[CompositionRule]
+    asked: bool
+    """A question counts its links."""
+    wanted: list[LinkPattern]
+    """The novelty's patterns that its links can fit."""
+
+    @property
+    def mandatory(self) -> bool:
+        return (
+            any(field.lower for field in self.fields)
+            or any(rule.lower for rule in self.referrers)
+            or any(rule.whole_required for rule in self.compositions)
+        )
+
+
+class Slice(NamedTuple):
+    classes: Classes
+    families: list[Family]
+    singletons: list[SingletonRule]
+
+
+def cut(space: Space, questions: Sequence[Question], novelty: Novelty) -> Slice:
+    if novelty.other_than_class_sets or novelty.other_than_censuses:
+        classes = space.viable
+    else:
+        seeds = set(novelty.classes).union(*(pattern.sources | pattern.targets for pattern in novelty.links))
+        for question in questions:
+            seeds.update(question.classes, *(step.others for step in question.steps if question.at_least))
+        classes = space.closure(seeds)
+    families = find_families(space, classes, questions, novelty.links)
+    used = [family for family in families if family.mandatory or family.asked or family.wanted]
+    return Slice(classes, used, space.rules.singletons)
+
+
+def find_families(
+    space: Space, classes: Classes, questions: Sequence[Question] = (), wanted: Sequence[LinkPattern] = ()
+) -> list[Family]:
+    """The families of the diagram restricted to `classes`. All that the questions count is one family."""
+    rules = space.rules
+    joiner = _Joiner(space, classes)
+    referrers = [rule for rule in rules.referrers if not classes.isdisjoint(rule.field.targets)]
+    mirrors = [rule for rule in rules.mirrors if not classes.isdisjoint(rule.field.owners)]
+    compositions = [rule for rule in rules.compositions if not classes.isdisjoint(rule.parts)]
+    for rule in (*referrers, *mirrors, *compositions):
+        joiner.join(
+            rule.field.declaration, LinkPattern(rule.field.role, rule.field.owners, rule.field.targets)
+        )
+    for composition in compositions:
+        for part in composition.parts & classes:
+            joiner.unite(composition.field.declaration, ("part", part))
+    for question in questions:
+        for step in question.all_steps:
+            joiner.join("asked", pattern_of(step, question.classes))
+
+    families: dict[Hashable, Family] = {}
+
+    def family_of(member: Hashable) -> Family:
+        root = joiner.root(member)
+        if root not in families:
+            families[root] = Family([], [], [], [], root == joiner.root("asked"), [])
+        return families[root]
+
+    for index, field in enumerate(joiner.fields):
+        family_of(("field", index)).fields.append(field)
+    for referrer in referrers:
+        family_of(referrer.field.declaration).referrers.append(referrer)
+    for mirror in mirrors:
+        family_of(mirror.field.declaration).mirrors.append(mirror)
+    for composition in compositions:
+        family_of(composition.field.declaration).compositions.append(composition)
+    for pattern in wanted:
+        for root in dict.fromkeys(map(joiner.root, joiner.fitting(pattern))):
+            families[root].wanted.append(pattern)
+    if any(question.steps for question in questions):
+        family_of("asked")
+    return list(families.values())
+
+
+def pattern_of(step: Step, focus: Classes) -> LinkPattern:
+    return (
+        LinkPattern(step.role, focus, step.others)
+        if step.forward
+        else LinkPattern(step.role, step.others, focus)
+    )
+
+
+class _Joiner:
+    """Union-find over fields and whatever ties them together."""
+
+    def __init__(self, space: Space, classes: Classes) -> None:
+        self.fields = [
+            field._replace(owners=field.owners & classes, targets=field.targets & classes)
+            for field in space.object_fields
+            if not classes.isdisjoint(field.owners)
+        ]
+        self._by_role: dict[str, list[int]] = defaultdict(list)
+        for index, field in enumerate(self.fields):
+            self._by_role[field.role].append(index)
+        self._parents: dict[Hashable, Hashable] = {}
+
+    def fitting(self, pattern: LinkPattern) -> Iterator[Hashable]:
+        for index in self._by_role.get(pattern.role, ()):
+            if not self.fields[index].owners.isdisjoint(pattern.sources):
+                yield ("field", index)
+
+    def join(self, member: Hashable, pattern: LinkPattern) -> None:
+        for field in self.fitting(pattern):
+            self.unite(member, field)
+
+    def unite(self, first: Hashable, second: Hashable) -> None:
+        self._parents[self.root(second)] = self.root(first)
+
+    def root(self, member: Hashable) -> Hashable:
+        parents = self._parents
+        while (parent := parents.get(member, member)) != member:
+            parents[member] = parents.get(parent, parent)
+            member = parent
+        return member

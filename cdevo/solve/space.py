@@ -1,0 +1,93 @@
+"""The object models that one diagram allows, indexed for searching."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from cdevo.semantics.fields import Field, merge_fields, union
+from cdevo.semantics.rules import Classes, Rules
+
+
+class Need(NamedTuple):
+    """An object of `classes` cannot exist without one of `partners`."""
+
+    classes: Classes
+    partners: Classes
+
+
+class Space:
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
+        self.fields = {role: merge_fields(namesakes) for role, namesakes in rules.fields.items()}
+        every_field = [field for namesakes in self.fields.values() for field in namesakes]
+        self.object_fields = [field for field in every_field if field.targets]
+        self._value_fields = [field for field in every_field if not field.targets]
+        self._value_fields_by_class: dict[str, list[Field]] = {}
+
+    def value_fields_of(self, class_name: str) -> list[Field]:
+        if class_name not in self._value_fields_by_class:
+            owned = [field for field in self._value_fields if class_name in field.owners]
+            self._value_fields_by_class[class_name] = sorted(
+                owned, key=lambda field: field.rules[0].declaration
+            )
+        return self._value_fields_by_class[class_name]
+
+    @cached_property
+    def viable(self) -> Classes:
+        """The classes that simple reasoning does not rule out. The others are certainly impossible."""
+        dead = set(self._self_contradictory())
+        needs_by_partner: dict[str, list[int]] = defaultdict(list)
+        living = [len(need.partners) for need in self._needs]
+        dead.update(*(need.classes for need in self._needs if not need.partners))
+        for index, need in enumerate(self._needs if dead else ()):
+            for partner in need.partners:
+                needs_by_partner[partner].append(index)
+        pending = list(dead)
+        while pending:
+            for index in needs_by_partner[pending.pop()]:
+                living[index] -= 1
+                if not living[index]:
+                    pending += self._needs[index].classes - dead
+                    dead |= self._needs[index].classes
+        if any(singleton.classes <= dead for singleton in self.rules.singletons):
+            return frozenset()
+        return self.rules.classes - dead
+
+    def closure(self, seeds: Iterable[str]) -> Classes:
+        """The seeds, the singletons, and every class that these may need over mandatory ends."""
+        reached = set(self.viable & union(rule.classes for rule in self.rules.singletons).union(seeds))
+        pending = list(reached)
+        followed: set[int] = set()
+        while pending:
+            for index in self._needs_by_class.get(pending.pop(), ()):
+                if index not in followed:
+                    followed.add(index)
+                    fresh = (self._needs[index].partners & self.viable) - reached
+                    reached |= fresh
+                    pending += fresh
+        return frozenset(reached)
+
+    def _self_contradictory(self) -> Iterator[str]:
+        for field in (*self.object_fields, *self._value_fields):
+            too_few_values = not field.targets and field.lower > len(field.values)
+            if too_few_values or (field.upper is not None and field.lower > field.upper):
+                yield from field.owners
+
+    @cached_property
+    def _needs(self) -> list[Need]:
+        rules = self.rules
+        needs = [Need(field.owners, field.targets) for field in self.object_fields if field.lower]
+        needs += [Need(rule.field.targets, rule.field.owners) for rule in rules.referrers if rule.lower]
+        for part in union(rule.parts for rule in rules.compositions if rule.whole_required):
+            wholes = union(rule.wholes for rule in rules.compositions if part in rule.parts)
+            needs.append(Need(frozenset([part]), wholes))
+        return needs
+
+    @cached_property
+    def _needs_by_class(self) -> dict[str, list[int]]:
+        by_class: dict[str, list[int]] = defaultdict(list)
+        for index, need in enumerate(self._needs):
+            for name in need.classes:
+                by_class[name].append(index)
+        return by_class

@@ -1,0 +1,1 @@
+"""Compares every version in a file's history with the one before it."""
