@@ -122,9 +122,7 @@ class _Resolver:
 
     def _association(self, syntax: AssociationSyntax) -> Association:
         left, right = self._end(syntax.left, syntax.package), self._end(syntax.right, syntax.package)
-        return Association(
-            syntax.composition, left, right, syntax.extras, *self._source.locate(syntax.offset)
-        )
+        return Association(syntax.composition, left, right, syntax.extras, *self._source.locate(syntax.offset))
 
     def _end(self, syntax: EndSyntax, block: str) -> End:
         name = self._find_or_external(syntax.type, block)
@@ -155,9 +153,7 @@ class _Resolver:
 
     def _external(self, name: str, offset: int) -> Type:
         line, column = self._source.locate(offset)
-        message = (
-            f"{name} is not declared here and its definition was not read; it counts as an external class"
-        )
+        message = f"{name} is not declared here and its definition was not read; it counts as an external class"
         if len(self._externals) < _MAX_SUGGESTIONS and (close := close_name(name, self._declared)):
             message += f" (did you mean {close}?)"
         self._notices.append(Notice(line, column, message))
@@ -169,9 +165,7 @@ class _Resolver:
 
     def _check_inheritance(self, types: dict[str, Type]) -> None:
         try:
-            order = list(
-                TopologicalSorter({name: type_.supertypes for name, type_ in types.items()}).static_order()
-            )
+            order = list(TopologicalSorter({name: type_.supertypes for name, type_ in types.items()}).static_order())
         except CycleError as error:
             cycle = error.args[1][::-1]
             shown = cycle if len(cycle) < 8 else [*cycle[:4], "…", *cycle[-2:]]

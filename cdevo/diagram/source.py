@@ -61,9 +61,7 @@ class Source:
         has_marker = "<<<<<<<" in self.text or ">>>>>>>" in self.text
         # A lone `=======` is left to the parser: people rule off comments with it.
         if has_marker and (marker := re.search(r"^(<{7}|>{7})( \S|$)", self.text, re.MULTILINE)):
-            raise self.error(
-                "the file has merge conflict markers; resolve the conflict first", marker.start()
-            )
+            raise self.error("the file has merge conflict markers; resolve the conflict first", marker.start())
 
 
 def decode(data: bytes) -> str | None:

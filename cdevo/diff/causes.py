@@ -4,6 +4,7 @@ from collections import defaultdict
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from cdevo.diagram.model import EXTERNAL_CONTENTS
 from cdevo.diff.renames import has_counterpart, renamed_classes, renamed_fields
 from cdevo.semantics.checker import Breach, Rule
 from cdevo.semantics.flatten import flatten
@@ -12,7 +13,7 @@ from cdevo.semantics.rules import Classes, FieldRule, MirrorRule, Rules, Singlet
 
 
 class Cause(NamedTuple):
-    kind: Literal["class", "supertypes", "enum", "singleton", "renamed", "dropped", "introduced", "changed"]
+    kind: Literal["class", "supertypes", "external", "enum", "singleton", "renamed", "dropped", "introduced", "changed"]
     type_name: str = ""
     declaration: int = -1
     detail: str = ""
@@ -43,6 +44,8 @@ class Causes:
         if rule is None:
             return self._of_dropped(class_name, self.allowing.fields_of(class_name, role)[0])
         field = rule if isinstance(rule, FieldRule) else rule.field
+        if field is rule and self._changed_externality(field):
+            return Cause("external", field.declarer)
         lacking = rule.opposite if isinstance(rule, MirrorRule) else field
         if lacking in self._renamed_from:
             return self._of_rename(self._renamed_from[lacking], lacking)
@@ -54,17 +57,15 @@ class Causes:
                 return self._of_supertypes(item)
             if item == field.type_name and field.values and field.values[0].constant:
                 return Cause("enum", item)
-        elif self.forbidding.diagram.types[field.declarer].external and field.attribute_type:
-            if field.declarer != class_name:
-                return self._of_supertypes(class_name)
+        elif field.role.startswith(EXTERNAL_CONTENTS) and field.declarer != class_name:
+            return self._of_supertypes(class_name)
         if not has_counterpart(lacking, self.allowing):
             return Cause("introduced", declaration=field.declaration)
         if isinstance(rule, MirrorRule):
             return Cause("changed", "", field.declaration, breach.name)
         one_edit = field.attribute_type or (twin and twin.type_name != field.type_name)
-        return Cause(
-            "changed", field.declarer, field.declaration, field.role + ("" if one_edit else breach.name)
-        )
+        aspect = "" if one_edit else "type" if breach == Breach.WRONG_TYPE else type(rule).__name__
+        return Cause("changed", field.declarer, field.declaration, f"{field.role} {aspect}")
 
     def group_items(self, rule: FieldRule, strangers: Classes) -> list[Classes]:
         """Groups the classes that the field may no longer hold, so that `of` treats each group's alike."""
@@ -81,12 +82,19 @@ class Causes:
         return next(pair for pair in self._renamed_fields if (pair[0].declaration, pair[0].role) == key)
 
     def _of_dropped(self, class_name: str, field: FieldRule) -> Cause:
+        if self._changed_externality(field):
+            return Cause("external", field.declarer)
         if field in self._renamed_to:
             return self._of_rename(field, self._renamed_to[field])
-        is_external = self.allowing.diagram.types[field.declarer].external and field.attribute_type
+        is_external = field.role.startswith(EXTERNAL_CONTENTS)
         if field.declarer != class_name and (is_external or self._twin(field, self.forbidding)):
             return self._of_supertypes(class_name)
         return Cause("dropped", declaration=field.declaration)
+
+    def _changed_externality(self, field: FieldRule) -> bool:
+        """This is an attribute of a class that one version declares and the other only mentions."""
+        here, there = (rules.diagram.types.get(field.declarer) for rules in (self.allowing, self.forbidding))
+        return bool(field.attribute_type and here and there and here.external != there.external)
 
     def _of_rename(self, before: FieldRule, after: FieldRule) -> Cause:
         if before.type_name != after.type_name:

@@ -23,9 +23,7 @@ from cdevo.solve.space import Space
 class DirectionSearch:
     """Call `decide` until `decided` or the time is up, then `finish`."""
 
-    def __init__(
-        self, allowing: Space, forbidding: Space, forbidding_version: Version, options: Options
-    ) -> None:
+    def __init__(self, allowing: Space, forbidding: Space, forbidding_version: Version, options: Options) -> None:
         self._allowing = allowing
         self._forbidding = forbidding
         self._version = forbidding_version
@@ -64,9 +62,7 @@ class DirectionSearch:
             return Direction("unknown", note=self._too_large)
         if self._first is None:
             return Direction("none" if self._options.scope is None else "none-within-scope")
-        witnesses = [
-            self._witness(fill(self._allowing, self._first.skeleton, self._first.question), self._first)
-        ]
+        witnesses = [self._witness(fill(self._allowing, self._first.skeleton, self._first.question), self._first)]
         impossible: Classes = frozenset()
         try:
             further = self._further(self._first, deadline)
@@ -115,9 +111,7 @@ class DirectionSearch:
         offenders = dict.fromkeys(name for cause in ranked for name in reasons[cause].objects)
         rank = {name: index for index, name in enumerate(offenders)}
         objects = sorted(model.objects, key=lambda item: rank.get(item.id, len(rank)))
-        return Witness(
-            tuple(objects), model.links, tuple(reasons[cause] for cause in ranked), self._mirrored(model)
-        )
+        return Witness(tuple(objects), model.links, tuple(reasons[cause] for cause in ranked), self._mirrored(model))
 
     def _mirrored(self, model: ObjectModel) -> tuple[tuple[str, str], ...]:
         class_of = {item.id: item.class_name for item in model.objects}
@@ -130,19 +124,12 @@ class DirectionSearch:
         return tuple(sorted(pairs))
 
     def _made_impossible(self, witnesses: list[Witness], deadline: Deadline) -> Classes:
-        seen = (
-            frozenset(item.class_name for witness in witnesses for item in witness.objects)
-            - self._causes.gone
-        )
-        suspects = proved_impossible(
-            self._forbidding, seen | (self.affected & self._allowing.viable), deadline
-        )
+        seen = frozenset(item.class_name for witness in witnesses for item in witness.objects) - self._causes.gone
+        suspects = proved_impossible(self._forbidding, seen | (self.affected & self._allowing.viable), deadline)
         return suspects - proved_impossible(self._allowing, suspects - seen, deadline)
 
     def _with_impossible(self, witness: Witness, impossible: Classes) -> Witness:
-        present = [
-            name for name in dict.fromkeys(item.class_name for item in witness.objects) if name in impossible
-        ]
+        present = [name for name in dict.fromkeys(item.class_name for item in witness.objects) if name in impossible]
         leading = [
             replace(
                 self._impossibility(name),

@@ -71,9 +71,7 @@ class _Doubter:
         lacking = Field(role, (theirs & self._shared) - ours, frozenset(), (), 0, 0, ())
         for rule in rules:
             for field in (*fields, lacking):
-                if not field.owners.isdisjoint(rule.owners) and (
-                    classes := field.owners & rule.owners & self._shared
-                ):
+                if not field.owners.isdisjoint(rule.owners) and (classes := field.owners & rule.owners & self._shared):
                     yield from self._field(field, rule, classes)
 
     def _field(self, field: Field, rule: FieldRule, classes: Classes) -> Iterator[_Doubt]:
@@ -103,17 +101,11 @@ class _Doubter:
             step = Step(field.role, True, targets)
             return [Question(classes, (step,), at_least=lower, at_most=upper)] if targets else []
         contents = Contents(field.role, lower, upper)
-        return (
-            []
-            if next(value_choices(field, contents), None) is None
-            else [Question(classes, contents=contents)]
-        )
+        return [] if next(value_choices(field, contents), None) is None else [Question(classes, contents=contents)]
 
     def _our_referrer_rules(self) -> dict[str, list[ReferrerRule]]:
         """A two-way association bounds the referrers too, by its other field."""
-        implied = [
-            ReferrerRule(field, opposite.lower, opposite.upper) for field, opposite in self._ours.mirrors
-        ]
+        implied = [ReferrerRule(field, opposite.lower, opposite.upper) for field, opposite in self._ours.mirrors]
         by_role: dict[str, list[ReferrerRule]] = defaultdict(list)
         for rule in (*self._ours.referrers, *implied):
             by_role[rule.field.role].append(rule)
@@ -125,13 +117,9 @@ class _Doubter:
         related = [our for our in ours if not our.field.targets.isdisjoint(classes)]
         if rule.lower:
             safe = union(
-                our.field.targets
-                for our in related
-                if our.lower >= rule.lower and our.field.owners <= sources
+                our.field.targets for our in related if our.lower >= rule.lower and our.field.owners <= sources
             )
-            yield _Doubt(
-                Question(classes - safe, steps, at_most=rule.lower - 1), Breach.TOO_FEW_REFERRERS, rule
-            )
+            yield _Doubt(Question(classes - safe, steps, at_most=rule.lower - 1), Breach.TOO_FEW_REFERRERS, rule)
         if rule.upper is not None:
             bounded = [our for our in related if our.upper is not None and our.upper <= rule.upper]
             doubted = classes - union(our.field.targets for our in bounded if our.field.owners >= sources)
@@ -150,9 +138,7 @@ class _Doubter:
     def _mirror(self, rule: MirrorRule, classes: Classes) -> Iterator[_Doubt]:
         role = rule.field.role
         if others := rule.field.targets & self._shared & self._reachable(role, classes):
-            question = Question(
-                classes, (Step(role, True, others),), Step(rule.opposite.role, False, others), 1
-            )
+            question = Question(classes, (Step(role, True, others),), Step(rule.opposite.role, False, others), 1)
             yield _Doubt(question, Breach.NOT_MIRRORED, rule)
 
     def _compositions(self) -> Iterator[_Doubt]:
@@ -165,9 +151,7 @@ class _Doubter:
             if not _covered(their_steps, our_steps):
                 yield _Doubt(Question(parts, their_steps, at_least=2), Breach.SEVERAL_WHOLES, theirs[-1])
             required = [rule for rule in theirs if rule.whole_required]
-            if required and not (
-                any(rule.whole_required for rule in ours) and _covered(our_steps, their_steps)
-            ):
+            if required and not (any(rule.whole_required for rule in ours) and _covered(our_steps, their_steps)):
                 yield _Doubt(Question(parts, their_steps, at_most=0), Breach.NO_WHOLE, required[0])
 
     def _singleton(self, rule: SingletonRule) -> Iterator[_Doubt]:
@@ -193,9 +177,6 @@ def _bounds(rules: list[FieldRule]) -> set[object]:
 def _covered(steps: tuple[Step, ...], wider: tuple[Step, ...]) -> bool:
     """Whatever one of `steps` reaches, one of `wider` reaches too."""
     return all(
-        any(
-            (step.role, step.forward) == (other.role, other.forward) and step.others <= other.others
-            for other in wider
-        )
+        any((step.role, step.forward) == (other.role, other.forward) and step.others <= other.others for other in wider)
         for step in steps
     )

@@ -38,9 +38,7 @@ def _all_models(search: Search, first: Answer, deadline: Deadline) -> Iterator[O
             yield from _models_of(censuses[-1], search, deadline)
         search = search.narrowed(Novelty(other_than_censuses=tuple(censuses)))
         answer = search.smallest(deadline)
-    yield from chain.from_iterable(
-        _models_of(it, search, deadline) for it in censuses if len(it) > _FEW_OBJECTS
-    )
+    yield from chain.from_iterable(_models_of(it, search, deadline) for it in censuses if len(it) > _FEW_OBJECTS)
 
 
 def _models_of(census: Census, search: Search, deadline: Deadline) -> Iterator[ObjectModel]:
@@ -51,9 +49,7 @@ def _models_of(census: Census, search: Search, deadline: Deadline) -> Iterator[O
                 yield from fillings(search.space, skeleton, question)
 
 
-def _linkings(
-    space: Space, classes: tuple[str, ...], question: Question, deadline: Deadline
-) -> Iterator[Skeleton]:
+def _linkings(space: Space, classes: tuple[str, ...], question: Question, deadline: Deadline) -> Iterator[Skeleton]:
     slots = Slots.fixed(classes, find_families(space, frozenset(classes)), deadline)
     while skeleton := slots.answer(question, deadline):
         yield skeleton

@@ -39,6 +39,4 @@ def _unused_associations(rules: Rules, earlier: list[Skeleton]) -> tuple[LinkPat
             owners_by_role[role].add(skeleton.classes[source])
     fields = [rule for rule in rules.all_fields() if rule.holds_objects]
     used = {rule.declaration for rule in fields if not rule.owners.isdisjoint(owners_by_role[rule.role])}
-    return tuple(
-        LinkPattern(rule.role, rule.owners, rule.targets) for rule in fields if rule.declaration not in used
-    )
+    return tuple(LinkPattern(rule.role, rule.owners, rule.targets) for rule in fields if rule.declaration not in used)

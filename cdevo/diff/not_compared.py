@@ -22,9 +22,7 @@ class _Element(NamedTuple):
     """Why even its text constrains no object model, if so."""
 
 
-def list_not_compared(
-    old: Rules, new: Rules, impossible: tuple[Classes, Classes], abstracted: bool
-) -> tuple[str, ...]:
+def list_not_compared(old: Rules, new: Rules, impossible: tuple[Classes, Classes], abstracted: bool) -> tuple[str, ...]:
     """`impossible` holds, for each version, classes that are known to have no object."""
     before = _grouped(_elements(old, impossible[0], abstracted))
     after = _grouped(_elements(new, impossible[1], abstracted))
@@ -105,9 +103,7 @@ def _grouped(elements: Iterable[_Element]) -> dict[str, list[_Element]]:
 def _elements(rules: Rules, impossible: Classes, abstracted: bool) -> Iterator[_Element]:
     diagram = rules.diagram
     usable = {name for name, members in concrete_subtypes(diagram).items() if not members <= impossible}
-    usable |= {
-        rule.type_name for rule in rules.all_fields() if not rule.holds_objects and rule.declarer in usable
-    }
+    usable |= {rule.type_name for rule in rules.all_fields() if not rule.holds_objects and rule.declarer in usable}
 
     def ignored(holds_values: bool, *type_names: str) -> str:
         if abstracted and holds_values:
@@ -139,18 +135,14 @@ def _type_text(type_: Type) -> str:
 
 def _association_element(association: Association, ignored_because: str) -> _Element:
     """Written from the same side whichever way round the file has it."""
-    near, far = sorted(
-        (association.left, association.right), key=lambda end: (end.navigable, end.type, end.role)
-    )
+    near, far = sorted((association.left, association.right), key=lambda end: (end.navigable, end.type, end.role))
     arrow = "<->" if near.navigable else "->"
     extras = (
         *association.extras,
-        *(
-            Extra(f"{aspect} at the {end.type} end", text)
-            for end in (near, far)
-            for aspect, text in end.extras
-        ),
+        *(Extra(f"{aspect} at the {end.type} end", text) for end in (near, far) for aspect, text in end.extras),
     )
-    keyword = "composition" if association.composition else "association"
-    text = f"{keyword} {near.multiplicity or MANY} {near.type} {arrow} ({far.role}) {far.type} {far.multiplicity or MANY}"
+    keyword = "composition " if association.composition else ""
+    text = (
+        f"{keyword}{near.multiplicity or MANY} {near.type} {arrow} ({far.role}) {far.type} {far.multiplicity or MANY}"
+    )
     return _Element(f"association {near.type}.{far.role}", far.role, text, extras, ignored_because)

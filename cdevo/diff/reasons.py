@@ -29,9 +29,7 @@ def find_reasons(causes: Causes, model: ObjectModel, forbidding: Version) -> dic
     return reasons
 
 
-def _trace(
-    causes: Causes, violation: Violation, class_of: dict[str, str]
-) -> Iterator[tuple[Cause, Violation]]:
+def _trace(causes: Causes, violation: Violation, class_of: dict[str, str]) -> Iterator[tuple[Cause, Violation]]:
     """What a field wrongly holds may be wrong for several causes."""
     breach, rule, subject, role, objects, values = violation
     class_name = class_of.get(subject or "", "")
@@ -65,6 +63,12 @@ def _reason(
         if renamed := causes.renamed_classes.get(subject_class):
             demand = f"the {forbidding} version has {renamed} instead"
             line, version = causes.forbidding.diagram.types[renamed].line, forbidding
+    elif cause.kind == "external":
+        there = causes.forbidding.diagram.types[cause.type_name]
+        declared, external = f"declares {there.name}", f"leaves {there.name} external, with unknown contents"
+        ours, theirs = (declared, external) if there.external else (external, declared)
+        fact = f"{first.subject} is {with_article(subject_class)} of a version that {ours}"
+        demand, line = f"the {forbidding} version {theirs}", there.line
     elif cause.kind == "dropped":
         line, version = allowing.fields_of(subject_class, first.role)[0].line, OTHER[forbidding]
     elif cause.kind == "renamed":
@@ -76,10 +80,10 @@ def _reason(
         if first.role.startswith(EXTERNAL_CONTENTS):
             fact, demand = (
                 f"{first.subject} is {with_article(subject_class)}",
-                f"in the {forbidding} version {change}",
+                f"the {forbidding} version {change}",
             )
         else:
-            demand += f", because there {change}"
+            demand += f", as it {change}"
         line = causes.forbidding.diagram.types[cause.type_name].line
     alike = [symptom for symptom in symptoms if (symptom.breach, symptom.role) == (first.breach, first.role)]
     subjects = [symptom.subject for symptom in alike if symptom.subject]
@@ -94,5 +98,5 @@ def _supertype_change(causes: Causes, name: str) -> str:
     gained = listed([parent for parent in there if parent not in here])
     lost = listed([parent for parent in here if parent not in there])
     if gained:
-        return f"{name} extends {gained}" + (f" instead of {lost}" if lost else "")
-    return lost and f"{name} does not extend {lost}"
+        return f"makes {name} extend {gained}" + (f" instead of {lost}" if lost else "")
+    return lost and f"does not make {name} extend {lost}"

@@ -71,7 +71,5 @@ def _shapes(diagram: Diagram, names: list[str]) -> dict[str, Hashable]:
         for near, far in ((association.left, association.right), (association.right, association.left)):
             if near.type in features:
                 partner = "" if far.type in features else far.type
-                features[near.type].append(
-                    f"{near.multiplicity} {far.navigable} {partner} {far.multiplicity}"
-                )
+                features[near.type].append(f"{near.multiplicity} {far.navigable} {partner} {far.multiplicity}")
     return {name: tuple(sorted(found)) or None for name, found in features.items()}

@@ -128,7 +128,6 @@ class Comparison:
 
 def _object_dict(item: Object) -> dict[str, Any]:
     attributes = [
-        {"name": name, "type": value.written or value.type, "value": value.constant}
-        for name, value in item.attributes
+        {"name": name, "type": value.written or value.type, "value": value.constant} for name, value in item.attributes
     ]
     return {"id": item.id, "class": item.class_name, "attributes": attributes}

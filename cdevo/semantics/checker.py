@@ -122,10 +122,7 @@ class _Checker:
         role = rule.field.role
         for name in self._objects_of(rule.field.owners):
             for other in self._among(self._targets.get((name, role), []), rule.field.targets):
-                if (
-                    self._class_of[other] in self._known
-                    and (other, rule.opposite.role, name) not in self._links
-                ):
+                if self._class_of[other] in self._known and (other, rule.opposite.role, name) not in self._links:
                     yield Violation(Breach.NOT_MIRRORED, rule, name, role, (other,))
 
     def wholes(self) -> Iterator[Violation]:
@@ -147,9 +144,7 @@ class _Checker:
     def singleton(self, rule: SingletonRule) -> Iterator[Violation]:
         members = self._among(list(self._class_of), rule.classes)
         if len(members) != 1:
-            yield Violation(
-                Breach.SEVERAL_SINGLETONS if members else Breach.NO_SINGLETON, rule, None, "", members
-            )
+            yield Violation(Breach.SEVERAL_SINGLETONS if members else Breach.NO_SINGLETON, rule, None, "", members)
 
     def _objects_of(self, classes: Classes) -> list[str]:
         return [name for class_name in sorted(self._known & classes) for name in self._by_class[class_name]]

@@ -8,7 +8,7 @@ from cdevo.diagram.names import close_name
 from cdevo.semantics.checker import Breach, Violation
 from cdevo.semantics.objects import ObjectModel, Value
 from cdevo.semantics.rules import CompositionRule, FieldRule, MirrorRule, ReferrerRule, Rules, SingletonRule
-from cdevo.semantics.wording import counted, listed, plural, relation, with_article
+from cdevo.semantics.wording import counted, in_role, listed, plural, relation, with_article
 
 
 class Explanation(NamedTuple):
@@ -101,23 +101,24 @@ class Explainer:
             return Explanation(relation(subject, rule.role, things, rule.type_name), demand, rule.line)
         if number:
             return Explanation(f"{subject}.{rule.role} holds {counted(number, 'value')}", demand, rule.line)
+        if rule.role.startswith(EXTERNAL_CONTENTS):
+            return Explanation(f"{subject} lacks {_attribute(rule.role)}", f"{self._it} requires them", rule.line)
         if rule.attribute_type:
             inherited = rule.declarer != self._class_of[subject]
-            demand = f"{self._it} requires {with_article(rule.attribute_type)} there"
+            demand = f"{self._it} requires one of type {rule.attribute_type}"
             demand += f" for every {rule.declarer}" if inherited else ""
         return Explanation(f"{subject} has no {rule.role}", demand, rule.line)
 
     def _referrers(self, violation: Violation, rule: ReferrerRule) -> Explanation:
         things = self._things(violation.objects, rule.field.declarer)
-        fact = f"{violation.subject} is linked from {things} through {rule.field.role}"
+        have, their = ("have", "their") if len(violation.objects) > 1 else ("has", "its")
+        fact = f"{things} {have} {violation.subject} {in_role(rule.field.role, their)}"
         too_few = violation.breach == Breach.TOO_FEW_REFERRERS
         return Explanation(fact, self._bound(too_few, rule.lower, rule.upper), rule.field.line)
 
     def _mirror(self, violation: Violation, rule: MirrorRule) -> Explanation:
         subject, other = str(violation.subject), violation.objects[0]
-        fact = (
-            f"{relation(subject, rule.field.role, other)}, but {other}.{rule.opposite.role} lacks {subject}"
-        )
+        fact = f"{relation(subject, rule.field.role, other)}, but {other}.{rule.opposite.role} lacks {subject}"
         return Explanation(fact, f"{self._it} requires the link both ways", rule.field.line)
 
     def _wholes(self, violation: Violation, rule: CompositionRule) -> Explanation:
@@ -126,9 +127,7 @@ class Explainer:
             fact = f"{violation.subject} is part of {listed(violation.objects)}"
             return Explanation(fact, f"{self._it} allows a part only one whole", field.line)
         whole = field.declarer if rule.whole_owns_field else field.type_name
-        return Explanation(
-            f"{violation.subject} is part of no {whole}", f"{self._it} requires a whole", field.line
-        )
+        return Explanation(f"{violation.subject} is part of no {whole}", f"{self._it} requires a whole", field.line)
 
     def _singleton(self, violation: Violation, rule: SingletonRule) -> Explanation:
         number = len(violation.objects)
@@ -145,9 +144,7 @@ class Explainer:
             return f"{self._it} allows none"
         if lower == upper:
             return f"{self._it} requires exactly {lower:,}"
-        return (
-            f"{self._it} requires at least {lower:,}" if too_few else f"{self._it} allows at most {upper:,}"
-        )
+        return f"{self._it} requires at least {lower:,}" if too_few else f"{self._it} allows at most {upper:,}"
 
 
 def qualified_type(value: Value) -> str:

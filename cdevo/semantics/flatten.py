@@ -18,9 +18,7 @@ from cdevo.semantics.rules import (
 )
 
 
-def flatten(
-    diagram: Diagram, abstract: str | None = None, stand_ins: Mapping[str, Classes] | None = None
-) -> Rules:
+def flatten(diagram: Diagram, abstract: str | None = None, stand_ins: Mapping[str, Classes] | None = None) -> Rules:
     """With `abstract="attributes"`, every field that holds values is dropped."""
     return _Flattener(diagram, abstract is None, concrete_subtypes(diagram, stand_ins)).run()
 
@@ -43,9 +41,7 @@ class _Flattener:
             if type_.singleton:
                 self._rules.singletons.append(SingletonRule(name, self._subs[name], type_.line))
             for it in type_.attributes:
-                self._add_field(
-                    name, it.name, it.element, it.multiplicity, it.written, next(numbers), it.line
-                )
+                self._add_field(name, it.name, it.element, it.multiplicity, it.written, next(numbers), it.line)
         for association in self._rules.diagram.associations:
             self._add_association(association, next(numbers))
         return self._rules
@@ -63,9 +59,7 @@ class _Flattener:
             assert tail is not None
             self._rules.referrers.append(ReferrerRule(field, *tail))
         if association.composition:
-            self._rules.compositions.append(
-                CompositionRule(field, field is rightward, left.multiplicity is None)
-            )
+            self._rules.compositions.append(CompositionRule(field, field is rightward, left.multiplicity is None))
 
     def _add_end(self, near: End, far: End, number: int, line: int) -> FieldRule | None:
         if not far.navigable or self._types[near.type].kind == "enum":

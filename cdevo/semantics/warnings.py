@@ -18,12 +18,8 @@ def _repeated_fields(rules: Rules) -> list[Notice]:
             for repeat in repeats:
                 if repeat.declaration in notices:
                     continue
-                owner = next(
-                    (r.declarer for r in (repeat, first) if r.declarer in field.owners), min(field.owners)
-                )
-                where = (
-                    "both ends" if repeat.declaration == first.declaration else f"also on line {first.line}"
-                )
+                owner = next((r.declarer for r in (repeat, first) if r.declarer in field.owners), min(field.owners))
+                where = "both ends" if repeat.declaration == first.declaration else f"also on line {first.line}"
                 message = f"{owner} gets the field {role} twice ({where}); it is one field and every rule on it holds"
                 notices[repeat.declaration] = Notice(repeat.line, 1, message)
     return list(notices.values())
@@ -32,9 +28,7 @@ def _repeated_fields(rules: Rules) -> list[Notice]:
 def _enum_supertypes(rules: Rules) -> list[Notice]:
     types = rules.diagram.types
     return [
-        Notice(
-            type_.line, type_.column, f"{type_.name} extends the enum {parent}, and inherits nothing from it"
-        )
+        Notice(type_.line, type_.column, f"{type_.name} extends the enum {parent}, and inherits nothing from it")
         for type_ in types.values()
         for parent in type_.supertypes
         if types[parent].kind == "enum" and type_.kind != "enum"

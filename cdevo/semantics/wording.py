@@ -39,6 +39,12 @@ def relation(subject: str, role: str, things: str, type_name: str = "") -> str:
             return f"{subject} {' '.join(words)} {things}"
         if words[0].endswith("ed") or words[1] == "by":
             return f"{subject} is {' '.join(words)} {things}"
-    if type_name and role == default_role(type_name) and simple_name(type_name)[:-1] in things:
+    obvious = (default_role(type_name), plural(default_role(type_name))) if type_name else ()
+    if role in obvious and simple_name(type_name)[:-1] in things:
         return f"{subject} has {things}"
-    return f"{subject} has {things} as its {role}"
+    return f"{subject} has {things} {in_role(role)}"
+
+
+def in_role(role: str, whose: str = "its") -> str:
+    """`as its` suits only a singular noun."""
+    return f"in the role {role}" if re.search("(ed|s)$|^(has|is)[A-Z]", role) else f"as {whose} {role}"

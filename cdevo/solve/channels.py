@@ -7,7 +7,7 @@ from cdevo.semantics.fields import group_classes
 from cdevo.semantics.rules import Classes
 from cdevo.solve.budget import Deadline
 from cdevo.solve.question import LinkPattern, Question, Step
-from cdevo.solve.slicing import Family
+from cdevo.solve.slicing import Family, bound_fields
 
 FOCUS = 0
 
@@ -80,9 +80,7 @@ class Network:
     def within(self, classes: Classes) -> list[int]:
         """The cells of these classes. No set that the family mentions splits a cell."""
         if classes not in self._within:
-            self._within[classes] = [
-                index for index, cell in enumerate(self.cells) if cell.classes <= classes
-            ]
+            self._within[classes] = [index for index, cell in enumerate(self.cells) if cell.classes <= classes]
         return self._within[classes]
 
     def ports(self, cell: int, step: Step) -> tuple[Port, ...]:
@@ -91,9 +89,7 @@ class Network:
     def ports_by_partner(self, cell: int, step: Step) -> dict[int, Port]:
         found = {}
         for other in self.within(step.others):
-            if port := self._ports.get(
-                (cell, step.role, other) if step.forward else (other, step.role, cell)
-            ):
+            if port := self._ports.get((cell, step.role, other) if step.forward else (other, step.role, cell)):
                 keep_side = step.forward or self.channels[port.channel].symmetric
                 found[other] = port if keep_side else Port(port.channel, not port.at_target)
         return found
@@ -140,10 +136,7 @@ class Network:
                     wholes[whole][port] = None
                 if rule.whole_required:
                     required.add(cell)
-        return [
-            Holding(cell, list(map(list, wholes.values())), cell in required)
-            for cell, wholes in by_part.items()
-        ]
+        return [Holding(cell, list(map(list, wholes.values())), cell in required) for cell, wholes in by_part.items()]
 
 
 def singles_out_neighbours(question: Question) -> bool:
@@ -152,8 +145,9 @@ def singles_out_neighbours(question: Question) -> bool:
 
 
 def _cells(family: Family, classes: Classes, question: Question) -> list[Cell]:
-    rules = [rule.field for rule in (*family.referrers, *family.mirrors, *family.compositions)]
-    sets = [side for field in (*family.fields, *rules) for side in (field.owners, field.targets)]
+    rules = bound_fields(family.referrers, family.mirrors, family.compositions)
+    sets = [side for field in family.fields for side in (field.owners, field.targets)]
+    sets += [side for rule in rules for side in (rule.owners, rule.targets)]
     sets += [side for pattern in family.wanted for side in (pattern.sources, pattern.targets)]
     if family.asked:
         sets += [question.classes, *(step.others for step in question.all_steps)]

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from cdevo.semantics.fields import Field
 from cdevo.semantics.rules import Classes
 from cdevo.solve.arithmetic import Arithmetic, all_of, any_of, total
-from cdevo.solve.channels import FOCUS, Holding, Network, Port, Tally, singles_out_neighbours
 from cdevo.solve.budget import Deadline
+from cdevo.solve.channels import FOCUS, Holding, Network, Port, Tally, singles_out_neighbours
 from cdevo.solve.plan import Load, Plan
 from cdevo.solve.question import Novelty, Question
 from cdevo.solve.slicing import Family, Slice
@@ -70,9 +70,7 @@ class Counting:
         """The least number of objects in a solution, given that none below `floor` is left."""
         while True:
             self._math.require(f"(>= {self._size} {floor})")
-            best = self._minimise(
-                self._size, floor, f"(<= {self._size} {ceiling})" if ceiling else "true", deadline
-            )
+            best = self._minimise(self._size, floor, f"(<= {self._size} {ceiling})" if ceiling else "true", deadline)
             if best is None:
                 return None
             floor = best[self._size]
@@ -172,9 +170,7 @@ class Counting:
             if len(ports) > 1:
                 self._math.require(f"(<= {held[-1]} {counted.through(ports)})")
                 self._math.require(all_of(f"(>= {held[-1]} {counted.links[port.channel]})" for port in ports))
-        self._math.require(
-            f"({'=' if holding.required else '<='} {total(held)} {counted.sizes[holding.cell]})"
-        )
+        self._math.require(f"({'=' if holding.required else '<='} {total(held)} {counted.sizes[holding.cell]})")
 
     def _count_neighbours(self, counted: _Counted) -> None:
         question, network = self._question, counted.network
@@ -216,9 +212,7 @@ class Counting:
                 source, target = sizes[channel.source], sizes[channel.target]
                 if solution[name] > solution[source] * solution[target]:
                     for near, far in ((source, target), (target, source)):
-                        self._math.require(
-                            f"(or (> {near} {solution[near]}) (<= {name} (* {solution[near]} {far})))"
-                        )
+                        self._math.require(f"(or (> {near} {solution[near]}) (<= {name} (* {solution[near]} {far})))")
                     learned = True
         return learned
 

@@ -60,9 +60,7 @@ def _fill_cells(load: Load, classes: Sequence[str]) -> dict[int, list[int]]:
     """Marked cells are served first, so the focus gets slot 0."""
     cells = load.network.cells
     waiting = {
-        cell.classes: _slots_of(cell.classes, classes)
-        for cell, size in zip(cells, load.sizes, strict=True)
-        if size
+        cell.classes: _slots_of(cell.classes, classes) for cell, size in zip(cells, load.sizes, strict=True) if size
     }
     members = {}
     for index in sorted(range(len(cells)), key=lambda index: (cells[index].mark is None, cells[index].mark)):

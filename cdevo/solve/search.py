@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cdevo.solve.budget import MAX_OBJECTS, Deadline, TooLarge
 from cdevo.solve.question import NO_NOVELTY, Novelty, Question, Skeleton
-from cdevo.solve.slicing import Slice, cut
+from cdevo.solve.slicing import cut
 from cdevo.solve.space import Space
 
 if TYPE_CHECKING:
@@ -43,9 +43,7 @@ class Search:
         self._scope = scope
         self._novelty = novelty
         if floors is None:
-            floors = [
-                (1, index) for index, it in enumerate(questions) if not it.classes.isdisjoint(space.viable)
-            ]
+            floors = [(1, index) for index, it in enumerate(questions) if not it.classes.isdisjoint(space.viable)]
         self._floors = list(floors)
         """A heap of (floor, index of the question)."""
         self._slots: dict[int, Slots] = {}
@@ -56,6 +54,10 @@ class Search:
     def floor(self) -> int | None:
         """No answer is smaller. None once there is no answer at all."""
         return self._floors[0][0] if self._floors else None
+
+    @property
+    def open_questions(self) -> list[Question]:
+        return [self.questions[index] for _, index in sorted(self._floors)]
 
     def smallest(self, deadline: Deadline) -> Answer | None:
         """None proves that no question has an answer, within the scope if there is one."""
@@ -91,7 +93,9 @@ class Search:
         if question.at_least > size:
             return question.at_least
         if size not in self._slots:
-            self._slots = {size: Slots.open(self._open_slice(), size, self._novelty, deadline)}
+            self._slots = {
+                size: Slots.open(cut(self.space, self.open_questions, self._novelty), size, self._novelty, deadline)
+            }
         try:
             found = self._slots[size].answer(question, deadline, bursts=2)
         except TooHard:
@@ -113,18 +117,13 @@ class Search:
                 self._counted_sizes[index] = least
             return least
         if size > MAX_OBJECTS:
-            raise TooLarge(
-                f"would have at least {size:,} objects, more than the {MAX_OBJECTS:,} that are built"
-            )
+            raise TooLarge(f"would have at least {size:,} objects, more than the {MAX_OBJECTS:,} that are built")
         outcome = link(self.space, counting.plan(deadline), question, deadline)
         if isinstance(outcome, Skeleton):
             return outcome
         counting.rule_out(outcome)
         del self._counted_sizes[index]
         return size
-
-    def _open_slice(self) -> Slice:
-        return cut(self.space, [self.questions[index] for _, index in sorted(self._floors)], self._novelty)
 
     @cached_property
     def _context(self) -> object:

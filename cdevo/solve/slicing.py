@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from cdevo.semantics.fields import Field
-from cdevo.semantics.rules import Classes, CompositionRule, MirrorRule, ReferrerRule, SingletonRule
+from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, SingletonRule
 from cdevo.solve.question import LinkPattern, Novelty, Question, Step
 from cdevo.solve.space import Space
 
@@ -63,10 +63,8 @@ def find_families(
     referrers = [rule for rule in rules.referrers if not classes.isdisjoint(rule.field.targets)]
     mirrors = [rule for rule in rules.mirrors if not classes.isdisjoint(rule.field.owners)]
     compositions = [rule for rule in rules.compositions if not classes.isdisjoint(rule.parts)]
-    for rule in (*referrers, *mirrors, *compositions):
-        joiner.join(
-            rule.field.declaration, LinkPattern(rule.field.role, rule.field.owners, rule.field.targets)
-        )
+    for rule in bound_fields(referrers, mirrors, compositions):
+        joiner.join(rule.declaration, LinkPattern(rule.role, rule.owners, rule.targets))
     for composition in compositions:
         for part in composition.parts & classes:
             joiner.unite(composition.field.declaration, ("part", part))
@@ -98,12 +96,12 @@ def find_families(
     return list(families.values())
 
 
+def bound_fields(*rules: Sequence[ReferrerRule | MirrorRule | CompositionRule]) -> list[FieldRule]:
+    return [rule.field for kind in rules for rule in kind]
+
+
 def pattern_of(step: Step, focus: Classes) -> LinkPattern:
-    return (
-        LinkPattern(step.role, focus, step.others)
-        if step.forward
-        else LinkPattern(step.role, step.others, focus)
-    )
+    return LinkPattern(step.role, focus, step.others) if step.forward else LinkPattern(step.role, step.others, focus)
 
 
 class _Joiner:

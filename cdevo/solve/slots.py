@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from cdevo.semantics.fields import Field, union
 from cdevo.semantics.rules import Classes, CompositionRule
-from cdevo.solve.circuit import FALSE, TRUE, Circuit
 from cdevo.solve.budget import Deadline
+from cdevo.solve.circuit import FALSE, TRUE, Circuit
 from cdevo.solve.question import Census, LinkPattern, Novelty, Question, Skeleton, SlotLink, Step
 from cdevo.solve.slicing import Family, Slice
 
@@ -58,16 +58,12 @@ class Slots:
             if len(census) == len(self._slots):
                 self._forbid_census(census)
 
-    def answer(
-        self, question: Question | None, deadline: Deadline, bursts: int | None = None
-    ) -> Skeleton | None:
+    def answer(self, question: Question | None, deadline: Deadline, bursts: int | None = None) -> Skeleton | None:
         """An object model that answers `question`, or just any one."""
         if not self._circuit.solve([self._goal(question)], deadline, bursts):
             return None
         holds = self._circuit.holds
-        classes = tuple(
-            next(name for name, literal in choice.items() if holds(literal)) for choice in self._is
-        )
+        classes = tuple(next(name for name, literal in choice.items() if holds(literal)) for choice in self._is)
         return Skeleton(classes, tuple(link for link, literal in self._links.items() if holds(literal)))
 
     def prune(self, skeleton: Skeleton, question: Question | None, deadline: Deadline) -> Skeleton:
@@ -86,9 +82,7 @@ class Slots:
 
     def forbid_links(self, skeleton: Skeleton) -> None:
         used = set(skeleton.links)
-        self._circuit.require(
-            *(-literal if link in used else literal for link, literal in self._links.items())
-        )
+        self._circuit.require(*(-literal if link in used else literal for link, literal in self._links.items()))
 
     def _choose_one(self, classes: Classes) -> dict[str, int]:
         if len(classes) == 1:
@@ -102,9 +96,7 @@ class Slots:
         if classes not in self._memberships:
             found = {}
             for slot, choice in enumerate(self._is):
-                if shared := sorted(
-                    choice.keys() & classes if len(choice) > 1 else classes.intersection(choice)
-                ):
+                if shared := sorted(choice.keys() & classes if len(choice) > 1 else classes.intersection(choice)):
                     certain = len(shared) == len(choice)
                     found[slot] = TRUE if certain else self._circuit.any_of(choice[name] for name in shared)
             self._memberships[classes] = found
@@ -185,9 +177,7 @@ class Slots:
         if question not in self._goals:
             circuit = self._circuit
             goal = self._goals[question] = circuit.variable()
-            circuit.require(
-                -goal, *(self._is[0][name] for name in sorted(self._is[0].keys() & question.classes))
-            )
+            circuit.require(-goal, *(self._is[0][name] for name in sorted(self._is[0].keys() & question.classes)))
             if question.twin:
                 circuit.require_count(goal, list(self._members(question.classes).values()), 2, None)
             circuit.require_count(goal, list(self._members(question.absent).values()), 0, 0)
@@ -216,6 +206,4 @@ class Slots:
     def _forbid_census(self, census: Census) -> None:
         for index, focus in enumerate(census):
             arrangement = (focus, *census[:index], *census[index + 1 :])
-            self._circuit.require(
-                *(-self._is[slot].get(name, FALSE) for slot, name in enumerate(arrangement))
-            )
+            self._circuit.require(*(-self._is[slot].get(name, FALSE) for slot, name in enumerate(arrangement)))

@@ -28,9 +28,7 @@ class Space:
     def value_fields_of(self, class_name: str) -> list[Field]:
         if class_name not in self._value_fields_by_class:
             owned = [field for field in self._value_fields if class_name in field.owners]
-            self._value_fields_by_class[class_name] = sorted(
-                owned, key=lambda field: field.rules[0].declaration
-            )
+            self._value_fields_by_class[class_name] = sorted(owned, key=lambda field: field.rules[0].declaration)
         return self._value_fields_by_class[class_name]
 
     @cached_property

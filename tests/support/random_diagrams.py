@@ -69,9 +69,7 @@ class _Generator:
             "singleton": "<<singleton>> " if chance() < 0.12 else "",
             "kind": pick(["class"] * 6 + ["abstract class", "interface"]),
             "parents": [other for other in self.names[: self.names.index(name)] if chance() < 0.3],
-            "attribute": f"{pick(ATTRIBUTE_TYPES)} {pick(['v', 'v', self.roles[0]])};"
-            if has_attribute
-            else "",
+            "attribute": f"{pick(ATTRIBUTE_TYPES)} {pick(['v', 'v', self.roles[0]])};" if has_attribute else "",
         }
 
     def association(self):

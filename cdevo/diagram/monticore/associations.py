@@ -29,9 +29,7 @@ def read_association(tokens: Tokens, modifiers: Modifiers, package: str) -> Asso
     )
 
 
-def read_member_composition(
-    tokens: Tokens, modifiers: Modifiers, owner: str, package: str
-) -> AssociationSyntax:
+def read_member_composition(tokens: Tokens, modifiers: Modifiers, owner: str, package: str) -> AssociationSyntax:
     """`-> (role) Part [m];` inside the class `owner`."""
     offset = tokens.offset
     tokens.expect("->")

@@ -7,7 +7,7 @@ from cdevo.diagram.monticore.common import Modifiers, read_header, read_type, re
 from cdevo.diagram.monticore.members import Body
 from cdevo.diagram.monticore.tokens import END, Tokens
 from cdevo.diagram.source import Source
-from cdevo.diagram.syntax import AssociationSyntax, DiagramSyntax, Extra, Kind, TypeSyntax
+from cdevo.diagram.syntax import AssociationSyntax, DiagramSyntax, Extra, Kind, TypeReference, TypeSyntax
 
 _OTHER_LANGUAGES = {
     "symtabdefinition": "this is a symtabdefinition (a symbol table), not a class diagram",
@@ -76,7 +76,7 @@ class _Elements:
         if name[0].isdigit():
             raise tokens.source.error(f"a {kind}'s name cannot start with a digit", offset)
         parameters = read_type_parameters(tokens)
-        supertypes = []
+        supertypes: list[TypeReference] = []
         while True:
             if tokens.current in ("extends", "implements") or (supertypes and tokens.current == ","):
                 tokens.take()

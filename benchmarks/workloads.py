@@ -1,0 +1,65 @@
+"""Generated diagrams and histories. The tests use these too."""
+
+import random
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from cdevo.git.fixture import Snapshot, build_repository
+
+_TYPES = ["int", "long", "String", "Date", "boolean", "Optional<String>", "Status"]
+_FAR_ENDS = ["[*]", "[0..1]", "[1]", "[1..*]", "[0..3]"]
+_NEAR_ENDS = ["[*]", "[*]", "[0..1]"]
+
+
+class Model:
+    """Classes with three attributes each, a fifth of them subclasses, and one association for each class."""
+
+    def __init__(self, classes: int) -> None:
+        self._random = random.Random(1)
+        pick = self._random.choice
+        self._attributes = [{f"a{index}_{n}": pick(_TYPES) for n in range(3)} for index in range(classes)]
+        self._associations = [
+            [pick(_NEAR_ENDS), pick(["->", "->", "<->"]), self._random.randrange(index), pick(_FAR_ENDS)]
+            for index in range(1, classes)
+        ]
+        self._edits = 0
+
+    def edit(self) -> None:
+        """Changes one multiplicity, one attribute's type or one attribute's name."""
+        pick = self._random.choice
+        self._edits += 1
+        attributes = pick(self._attributes)
+        name = pick(list(attributes))
+        if self._edits % 2:
+            association = pick(self._associations)
+            association[3] = pick([end for end in _FAR_ENDS if end != association[3]])
+        elif self._edits % 4:
+            attributes[name] = pick([type_ for type_ in _TYPES if type_ != attributes[name]])
+        else:
+            attributes[f"renamed{self._edits}"] = attributes.pop(name)
+
+    def text(self) -> bytes:
+        lines = ["classdiagram Generated {", "  enum Status { OPEN, CLOSED; }"]
+        for index, attributes in enumerate(self._attributes):
+            parent = f" extends C{index - 1}" if index % 5 == 4 else ""
+            lines += [f"  class C{index}{parent} {{", *(f"    {t} {n};" for n, t in attributes.items()), "  }"]
+        for index, (near, arrow, target, far) in enumerate(self._associations, 1):
+            lines.append(f"  association {near} C{index} (from{index}) {arrow} (to{index}) C{target} {far};")
+        return "\n".join([*lines, "}\n"]).encode()
+
+    def versions(self, count: int) -> Iterator[bytes]:
+        for _ in range(count):
+            yield self.text()
+            self.edit()
+
+
+def commit_versions(folder: Path, versions: Iterable[bytes]) -> Path:
+    """Commits the versions one after the other, and returns the diagram's path."""
+    start = datetime(2020, 1, 1, tzinfo=UTC)
+    snapshots = (
+        Snapshot("model.cd", content, f"Version {number}", "Benchmark", start + timedelta(days=number))
+        for number, content in enumerate(versions, 1)
+    )
+    build_repository(folder, snapshots)
+    return folder / "model.cd"

@@ -1,0 +1,130 @@
+"""Proves for each concrete class that it can have an object, or finds the few lines that make it impossible."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from cdevo.semantics.checker import allows
+from cdevo.semantics.fields import union
+from cdevo.semantics.rules import Classes, Rules
+from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
+from cdevo.solve.filling import fill
+from cdevo.solve.question import Question
+from cdevo.solve.search import Search
+from cdevo.solve.space import Space
+
+
+class Impossible(NamedTuple):
+    class_name: str
+    lines: tuple[int, ...]
+    """The declarations that together leave the class no object."""
+
+
+class Survey(NamedTuple):
+    possible: list[str]
+    """A checked object model has an object of each."""
+    impossible: list[Impossible]
+    undecided: list[str]
+    note: str | None
+    """Why some are undecided."""
+
+
+class _Declaration(NamedTuple):
+    line: int
+    key: int | str
+    """The number of an attribute or association, or the name of a singleton."""
+
+
+def survey(rules: Rules, deadline: Deadline) -> Survey:
+    space = Space(rules)
+    classes = [name for name, type_ in rules.diagram.types.items() if type_.concrete and not type_.external]
+    search = Search(space, [Question(frozenset([name])) for name in classes])
+    possible: set[str] = set()
+    note = None
+    try:
+        while answer := search.smallest(deadline):
+            if not allows(rules, fill(space, answer.skeleton, answer.question)):
+                raise AssertionError("the checker rejects an object model that the search found")
+            possible.update(answer.skeleton.classes)
+            search.drop(lambda question: question.classes <= possible)
+    except OutOfTime:
+        note = "the time limit ran out"
+    except TooLarge as error:
+        note = f"an example, if there is one, {error}"
+    undecided = union(question.classes for question in search.open_questions)
+    conflicts = _Conflicts(space, deadline)
+    return Survey(
+        [name for name in classes if name in possible],
+        [Impossible(name, conflicts.lines(name)) for name in classes if name not in possible | undecided],
+        [name for name in classes if name in undecided],
+        note,
+    )
+
+
+class _Conflicts:
+    def __init__(self, space: Space, deadline: Deadline) -> None:
+        self._space = space
+        self._deadline = deadline
+        self._known: list[_Declaration] = []
+
+    def lines(self, name: str) -> tuple[int, ...]:
+        """If time runs out, the lines still conflict but may be more than are needed."""
+        plain = name not in self._space.viable
+        kept = self._relevant(name, plain)
+
+        def conflict(declarations: Sequence[_Declaration]) -> bool:
+            self._deadline.check()
+            space = Space(_restricted(self._space.rules, {it.key for it in declarations}))
+            if plain or name not in space.viable:
+                return name not in space.viable
+            try:
+                return Search(space, [Question(frozenset([name]))]).smallest(self._deadline) is None
+            except TooLarge:
+                return False
+
+        try:
+            # Impossible classes tend to share their cause, so those lines are the last to be left out.
+            kept.sort(key=lambda declaration: declaration not in self._known)
+            kept = _minimal(conflict, [], kept) if not conflict([]) else []
+        except OutOfTime:
+            pass
+        self._known += kept
+        return tuple(sorted({declaration.line for declaration in kept}))
+
+    def _relevant(self, name: str, plain: bool) -> list[_Declaration]:
+        rules = self._space.rules
+        near: Classes = rules.classes if plain else self._space.closure([name]) | (rules.classes - self._space.viable)
+        fields = [rule for rule in rules.all_fields() if (rule.owners | rule.targets) & near]
+        declarations = {_Declaration(rule.line, rule.declaration): None for rule in fields}
+        return [*declarations, *(_Declaration(rule.line, rule.type_name) for rule in rules.singletons)]
+
+
+def _minimal(
+    conflict: Callable[[list[_Declaration]], bool], given: list[_Declaration], candidates: list[_Declaration]
+) -> list[_Declaration]:
+    """Junker's QuickXplain: a minimal part of `candidates` that conflicts when added to the harmless `given`."""
+    if len(candidates) <= 1:
+        return candidates
+    first, second = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
+    from_second = [] if conflict(given + first) else _minimal(conflict, given + first, second)
+    enough = from_second and conflict(given + from_second)
+    return from_second if enough else _minimal(conflict, given + from_second, first) + from_second
+
+
+def _restricted(rules: Rules, keys: set[int | str]) -> Rules:
+    """Only these declarations bind. Other compositions still offer a whole, or leaving one out would forbid more."""
+    required = [rule.parts for rule in rules.compositions if rule.whole_required and rule.field.declaration in keys]
+    offers = [
+        rule._replace(field=rule.field._replace(role=f" {index}", lower=0, upper=None), whole_required=False)
+        for index, rule in enumerate(rules.compositions)
+        if rule.field.declaration not in keys and any(rule.parts & parts for parts in required)
+    ]
+    fields = {
+        role: kept for role, every in rules.fields.items() if (kept := [r for r in every if r.declaration in keys])
+    }
+    return rules._replace(
+        fields=fields | {offer.field.role: [offer.field] for offer in offers},
+        referrers=[rule for rule in rules.referrers if rule.field.declaration in keys],
+        mirrors=[rule for rule in rules.mirrors if rule.field.declaration in keys],
+        compositions=[*(rule for rule in rules.compositions if rule.field.declaration in keys), *offers],
+        singletons=[rule for rule in rules.singletons if rule.type_name in keys],
+    )

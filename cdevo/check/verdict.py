@@ -1,0 +1,58 @@
+"""All that `cdevo check` finds out about one file."""
+
+from typing import Any, NamedTuple
+
+from cdevo.check.classes import Survey, survey
+from cdevo.check.instance import InstanceVerdict, check_instances
+from cdevo.diagram.load import parse, read_file
+from cdevo.diagram.model import Notice
+from cdevo.diagram.source import Source
+from cdevo.semantics.flatten import flatten
+from cdevo.semantics.rules import Rules
+from cdevo.semantics.warnings import find_warnings
+from cdevo.solve.budget import Deadline
+
+
+class Checked(NamedTuple):
+    rules: Rules
+    lines: list[str]
+    warnings: list[Notice]
+    classes: Survey | None
+    """None when instances were asked about instead."""
+    instances: list[InstanceVerdict]
+
+    @property
+    def passed(self) -> bool:
+        if self.classes and (self.classes.impossible or self.classes.undecided):
+            return False
+        return not any(instance.objections for instance in self.instances)
+
+    def to_dict(self) -> dict[str, Any]:
+        path = self.rules.diagram.path
+        classes = self.classes and {
+            "possible": self.classes.possible,
+            "impossible": [{"class": name, "lines": list(lines)} for name, lines in self.classes.impossible],
+            "undecided": self.classes.undecided,
+        }
+        instances = [
+            {
+                "name": name,
+                "allowed": not objections,
+                "reasons": [objection._asdict() for objection in objections],
+            }
+            for name, objections in self.instances
+        ]
+        warnings = [notice.located(path) for notice in self.warnings]
+        return {"path": path, "error": None, "warnings": warnings, "classes": classes, "instances": instances}
+
+
+def check_file(path: str, instance: str | None, abstract: str | None, timeout: float) -> Checked:
+    content = read_file(path)
+    rules = flatten(parse(content, path), abstract)
+    return Checked(
+        rules,
+        Source(content, path).text.split("\n"),
+        find_warnings(rules),
+        None if instance else survey(rules, Deadline(timeout)),
+        check_instances(rules, instance, abstract is not None) if instance else [],
+    )

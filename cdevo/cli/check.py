@@ -1,0 +1,50 @@
+import sys
+from typing import Annotated, Any, Literal
+
+import typer
+
+from cdevo.check.verdict import check_file
+from cdevo.cli import options as opt
+from cdevo.cli.output import show, show_error, show_json
+from cdevo.diff.options import DEFAULT_TIMEOUT, Options
+from cdevo.diff.result import JSON_FORMAT
+from cdevo.errors import DiagramError, ForeignFileError
+from cdevo.report.check import check_lines
+
+
+def check(
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Class diagrams.")],
+    instance: Annotated[
+        str | None,
+        typer.Option("--instance", metavar="FILE.od", help="Ask instead whether this object diagram is allowed."),
+    ] = None,
+    skip_foreign: Annotated[
+        bool, typer.Option("--skip-foreign", help="Pass over other tools' .cd files, with a note.")
+    ] = False,
+    output_format: Annotated[Literal["text", "json"], typer.Option("--format", help="The output format.")] = "text",
+    abstract: opt.Abstract = None,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The budget for one file.")] = DEFAULT_TIMEOUT,
+) -> None:
+    """Report errors, warnings and classes that can have no object."""
+    opt.checked(Options(timeout=timeout))
+    code = 0
+    results: list[dict[str, Any]] = []
+    for path in files:
+        try:
+            checked = check_file(path, instance, abstract, timeout)
+        except DiagramError as error:
+            if skip_foreign and isinstance(error, ForeignFileError):
+                show([f"{path}: skipped: {error.message}"], sys.stderr)
+                continue
+            show_error(error)
+            results.append({"path": path, "error": str(error), "warnings": [], "classes": None, "instances": []})
+            code = 2
+            continue
+        show((f"warning: {notice.located(path)}" for notice in checked.warnings), sys.stderr)
+        if output_format == "text":
+            show(check_lines(checked))
+        results.append(checked.to_dict())
+        code = max(code, 0 if checked.passed else 1)
+    if output_format == "json":
+        show_json({"format": JSON_FORMAT, "files": results})
+    raise typer.Exit(code)

@@ -1,0 +1,62 @@
+from typing import Annotated, Literal
+
+import typer
+
+from cdevo.cli import options as opt
+from cdevo.cli.output import show, show_json, show_warnings, write
+from cdevo.cli.sides import read_sides
+from cdevo.diagram.load import parse
+from cdevo.diff.compare import compare_with
+from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
+from cdevo.gate.policy import allowed_verdicts
+from cdevo.report.text import comparison_lines
+
+
+def diff(
+    old: Annotated[str, typer.Argument(metavar="OLD", help="A file, - for standard input, or REV:PATH.")],
+    new: Annotated[
+        str | None,
+        typer.Argument(metavar="[NEW]", help="Likewise. Without it, HEAD's OLD is compared with the file OLD."),
+    ] = None,
+    allow: opt.Allow = None,
+    html: opt.Html = None,
+    open_html: opt.Open = False,
+    output_format: Annotated[
+        Literal["text", "json", "markdown", "od"], typer.Option("--format", help="od writes object diagrams.")
+    ] = "text",
+    scope: opt.Scope = None,
+    witnesses: opt.Witnesses = DEFAULT_WITNESSES,
+    filter_name: opt.Filter = "reason",
+    abstract: opt.Abstract = None,
+    timeout: opt.Timeout = DEFAULT_TIMEOUT,
+) -> None:
+    """Compare two versions of a diagram."""
+    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout))
+    allowed = allowed_verdicts(allow or [])
+    report = None
+    if html or open_html:
+        from cdevo.cli.html_file import HtmlFile
+
+        report = HtmlFile(html, [old, new or old], open_html)
+    before, after = read_sides(old, new)
+    comparison = compare_with(parse(before.content, before.path), parse(after.content, after.path), options)
+    title = f"{before.path} → {after.path}"
+    show_warnings(comparison.warnings)
+    if output_format == "json":
+        show_json(comparison.to_dict())
+    elif output_format == "markdown":
+        from cdevo.report.markdown import comparison_markdown
+
+        write(comparison_markdown(comparison, title))
+    elif output_format == "od":
+        from cdevo.report.object_diagram import comparison_od
+
+        write(comparison_od(comparison))
+    else:
+        show(comparison_lines(comparison, title))
+    if report:
+        from cdevo.report.html.page import comparison_page
+
+        report.write(comparison_page(comparison, options, before.content, after.content))
+        report.announce()
+    raise typer.Exit(0 if comparison.verdict in allowed else 1)

@@ -1,0 +1,21 @@
+from typing import Annotated
+
+import typer
+
+from cdevo.cli import options as opt
+from cdevo.cli.output import write
+from cdevo.cli.sides import read_sides
+from cdevo.diagram.load import parse
+from cdevo.report.alloy import alloy_module
+from cdevo.semantics.flatten import flatten
+
+
+def export(
+    old: Annotated[str, typer.Argument(metavar="OLD", help="A file, - for standard input, or REV:PATH.")],
+    new: Annotated[str, typer.Argument(metavar="NEW", help="Likewise.")],
+    scope: Annotated[int, typer.Option("-k", "--scope", min=1, metavar="N", help="The most objects.")] = 5,
+    abstract: opt.Abstract = None,
+) -> None:
+    """Write the CDDiff paper's Alloy module for two diagrams."""
+    before, after = (flatten(parse(side.content, side.path), abstract) for side in read_sides(old, new))
+    write(alloy_module(before, after, scope))

@@ -1,0 +1,53 @@
+from typing import Annotated
+
+import typer
+
+from cdevo.cli import options as opt
+from cdevo.cli.html_file import HtmlFile
+from cdevo.cli.output import progress_bar, show, show_json, write
+from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
+from cdevo.report.text import timeline_lines
+from cdevo.timeline.history import Historian
+from cdevo.timeline.workers import available_cores
+
+
+def history(
+    path: Annotated[str, typer.Argument(metavar="PATH", help="The diagram. It need not exist any more.")],
+    revisions: Annotated[str, typer.Argument(metavar="[REVISIONS]", help="A git revision or range.")] = "HEAD",
+    first_parent: Annotated[bool, typer.Option("--first-parent", help="Follow only the main line.")] = False,
+    max_count: Annotated[
+        int | None, typer.Option("-n", "--max-count", min=0, metavar="N", help="Only the newest N commits.")
+    ] = None,
+    html: opt.Html = None,
+    open_html: opt.Open = False,
+    output_format: opt.Format = "text",
+    scope: opt.Scope = None,
+    witnesses: opt.Witnesses = DEFAULT_WITNESSES,
+    filter_name: opt.Filter = "reason",
+    abstract: opt.Abstract = None,
+    timeout: opt.Timeout = DEFAULT_TIMEOUT,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the result cache.")] = False,
+    jobs: Annotated[
+        int | None,
+        typer.Option("-j", "--jobs", min=1, metavar="N", help="Use up to N processes. [default: all cores]"),
+    ] = None,
+) -> None:
+    """Label every commit that changed a diagram."""
+    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout))
+    report = HtmlFile(html, [path], open_html) if html or open_html else None
+    with progress_bar() as progress:
+        historian = Historian(path, options, use_cache=not no_cache, jobs=jobs or available_cores(), progress=progress)
+        timeline = historian.timeline(revisions, first_parent, max_count)
+    if output_format == "json":
+        show_json(timeline.to_dict())
+    elif output_format == "markdown":
+        from cdevo.report.markdown import timeline_markdown
+
+        write(timeline_markdown(timeline, options))
+    else:
+        show(timeline_lines(timeline, options))
+    if report:
+        from cdevo.report.html.page import timeline_page
+
+        report.write(timeline_page(timeline, options, historian.repository.read_blobs))
+        report.announce()

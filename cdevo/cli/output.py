@@ -1,0 +1,74 @@
+"""Results go to standard output; progress, warnings and errors to standard error."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any, TextIO
+
+from cdevo.errors import CdevoError, DiagramError
+from cdevo.report.phrases import abridged
+from cdevo.report.text import Line, Span, render
+
+_SHOWN_WARNINGS = 4
+_PROGRESS_AFTER_SECONDS = 0.5
+
+
+def write(text: str, stream: TextIO | None = None) -> None:
+    """A reader that has gone away is no error, and must not change the exit code."""
+    stream = stream or sys.stdout
+    try:
+        stream.write(text)
+        stream.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise CdevoError(f"cannot write the output: {error.strerror}") from None
+
+
+def show(lines: Iterable[Line], stream: TextIO | None = None) -> None:
+    stream = stream or sys.stdout
+    colour = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    write(render(lines, colour), stream)
+
+
+def show_json(data: object) -> None:
+    import json
+
+    write(json.dumps(data, indent=2 if sys.stdout.isatty() else None) + "\n")
+
+
+def show_error(error: CdevoError) -> None:
+    if isinstance(error, DiagramError):
+        show([str(error), *(f"  {line}" for line in error.excerpt.splitlines())], sys.stderr)
+    else:
+        show([(Span("cdevo: ", "error"), str(error))], sys.stderr)
+
+
+def show_warnings(warnings: Sequence[str]) -> None:
+    lines = [f"warning: {warning}" for warning in abridged(warnings, _SHOWN_WARNINGS)]
+    if len(lines) < len(warnings):
+        lines[-1] += "; `cdevo check` lists them"
+    show(lines, sys.stderr)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """The bar appears only on a terminal, and only once the run turns out to be long."""
+    started = time.monotonic()
+    with ExitStack() as stack:
+        bars: list[Any] = []
+
+        def update(done: int, total: int) -> None:
+            if not bars and sys.stderr.isatty() and time.monotonic() - started > _PROGRESS_AFTER_SECONDS:
+                from rich.console import Console
+                from rich.progress import Progress
+
+                bars.append(stack.enter_context(Progress(console=Console(stderr=True), transient=True)))
+                bars[0].add_task("comparing versions")
+            for bar in bars:
+                bar.update(bar.task_ids[0], completed=done, total=total)
+
+        yield update

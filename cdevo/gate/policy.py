@@ -1,0 +1,14 @@
+"""Which verdicts may pass. The hook's idle path imports this, so it imports next to nothing."""
+
+from cdevo.errors import CdevoError
+
+ALLOWABLE = ("equivalent", "refinement", "generalisation", "incomparable", "undecided", "deleted")
+
+
+def allowed_verdicts(texts: list[str]) -> frozenset[str]:
+    """Each text is one verdict, or several with commas between them."""
+    names = [name.strip().lower().replace("generalization", "generalisation") for it in texts for name in it.split(",")]
+    for name in names:
+        if name and name not in ALLOWABLE:
+            raise CdevoError(f"cannot allow '{name}': choose from {', '.join(ALLOWABLE[1:])}")
+    return frozenset(["equivalent", *filter(None, names)])

@@ -1,0 +1,185 @@
+"""Runs git's plumbing commands. Plumbing ignores users' display settings, and `-z` keeps paths unquoted."""
+
+import os
+import shutil
+import subprocess
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from cdevo.diagram.limits import MAX_BYTES
+from cdevo.errors import GitError
+
+# Hooks, worktrees and submodules export these. They describe that repository, not the one at a given path.
+_LOCATION_VARIABLES = (
+    "GIT_DIR",
+    "GIT_WORK_TREE",
+    "GIT_COMMON_DIR",
+    "GIT_INDEX_FILE",
+    "GIT_OBJECT_DIRECTORY",
+    "GIT_PREFIX",
+)
+
+
+class Change(NamedTuple):
+    """One regular file's difference between two trees. A missing side has neither path nor blob."""
+
+    old_path: str | None
+    new_path: str | None
+    old_blob: str | None
+    new_blob: str | None
+    unmerged: bool = False
+
+
+class Repository:
+    def __init__(self, folder: Path, *, ambient: bool = True) -> None:
+        """An `ambient` repository obeys the environment's GIT_DIR and GIT_INDEX_FILE, as a hook must."""
+        if not shutil.which(os.environ.get("GIT_PYTHON_GIT_EXECUTABLE", "git")):
+            raise GitError("git is not installed, or not on PATH")
+        from git import Git
+
+        self.folder = folder
+        self._ambient = ambient
+        self._git: Any = Git(str(folder))
+
+    @classmethod
+    def here(cls) -> "Repository":
+        repository = cls(Path.cwd())
+        repository._require_repository(str(Path.cwd()))
+        return repository
+
+    @classmethod
+    def containing(cls, path: str) -> tuple["Repository", str]:
+        """The repository around a path that need not exist, and the path from its top."""
+        absolute = Path(os.path.realpath(path))
+        folder = next(parent for parent in absolute.parents if parent.is_dir()) if absolute.name else absolute
+        repository = cls(folder, ambient=False)
+        if "GIT_DIR" in os.environ and repository.attempt("rev-parse", "--git-dir") is None:
+            repository = cls(Path.cwd())
+            folder = Path.cwd() if absolute.is_relative_to(Path.cwd()) else folder
+        repository._require_repository(path)
+        prefix = repository.text("rev-parse", "--show-prefix")
+        return repository, prefix + absolute.relative_to(folder).as_posix()
+
+    def run(self, *arguments: str, stdin: bytes | None = None) -> bytes:
+        with self._environment():
+            handle = self._git.execute(
+                [self._git.GIT_PYTHON_GIT_EXECUTABLE, *arguments], istream=subprocess.PIPE, as_process=True
+            )
+        output, errors = handle.proc.communicate(stdin)
+        if handle.proc.returncode:
+            message = errors.decode(errors="replace").strip().removeprefix("fatal: ")
+            raise GitError(message or f"git {arguments[0]} failed")
+        return bytes(output)
+
+    def text(self, *arguments: str, stdin: str | None = None) -> str:
+        output = self.run(*arguments, stdin=None if stdin is None else os.fsencode(stdin))
+        return os.fsdecode(output).removesuffix("\n")
+
+    def attempt(self, *arguments: str) -> str | None:
+        try:
+            return self.text(*arguments)
+        except GitError:
+            return None
+
+    def git_path(self, name: str) -> Path:
+        """A path in the git folder, wherever worktrees, submodules or settings have put it."""
+        return Path(os.path.abspath(self.folder / self.text("rev-parse", "--git-path", name)))
+
+    def common_folder(self) -> Path:
+        return self.folder / self.text("rev-parse", "--git-common-dir")
+
+    def commit(self, revision: str) -> str | None:
+        found = self.attempt("rev-parse", "--verify", "--quiet", "--end-of-options", revision)
+        return found and self.attempt("rev-parse", "--verify", "--quiet", f"{found}^{{commit}}")
+
+    def require_commit(self, revision: str) -> str:
+        if found := self.commit(revision):
+            return found
+        raise self.unknown_revision(revision)
+
+    def unknown_revision(self, revision: str) -> GitError:
+        if revision == "HEAD":
+            return GitError("the repository has no commits yet on this branch")
+        return GitError(f"unknown revision: {revision}{self.shallow_hint()}")
+
+    def shallow_hint(self) -> str:
+        return " (this clone is shallow; run `git fetch --unshallow`)" if self.shallow_commits() else ""
+
+    def shallow_commits(self) -> set[str]:
+        shallow = self.git_path("shallow")
+        return set(shallow.read_text().split()) if shallow.exists() else set()
+
+    def empty_tree(self) -> str:
+        return self.text("hash-object", "-t", "tree", "--stdin", stdin="")
+
+    def blobs_at(self, commits: Sequence[str], path: str) -> list[str | None]:
+        """The blob at `path`, from the top, in each commit."""
+        if "\n" in path or path.endswith("\r"):
+            found = (self.attempt("rev-parse", "--verify", "--quiet", f"{commit}:{path}") for commit in commits)
+            return list(found)
+        request = "".join(f"{commit}:{path}\n" for commit in commits)
+        lines = self.text("cat-file", "--buffer", "--batch-check=%(objectname) %(objecttype)", stdin=request)
+        return [line.removesuffix(" blob") if line.endswith(" blob") else None for line in lines.split("\n") if line]
+
+    def read_blobs(self, blobs: Sequence[str]) -> dict[str, bytes]:
+        """A blob over the size limit is not loaded; filler that is just too long stands for it."""
+        contents = {}
+        wanted = []
+        for line in self.text("cat-file", "--batch-check", stdin="".join(f"{it}\n" for it in blobs)).splitlines():
+            blob, kind, *size = line.split()
+            if kind != "blob":
+                raise GitError(f"the repository lacks the object {blob}")
+            if int(size[0]) > MAX_BYTES:
+                contents[blob] = bytes(MAX_BYTES + 1)
+            else:
+                wanted.append((blob, int(size[0])))
+        output = self.run("cat-file", "--batch", stdin="".join(f"{blob}\n" for blob, _ in wanted).encode())
+        position = 0
+        for blob, length in wanted:
+            start = output.index(b"\n", position) + 1
+            contents[blob] = output[start : start + length]
+            position = start + length + 1
+        return contents
+
+    def read_file(self, revision: str, path: str) -> bytes:
+        """An empty revision is the index. A path that starts with `./` or `../` is relative to the folder."""
+        start = self.require_commit(revision) if revision else ":0"
+        blob = self.attempt("rev-parse", "--verify", "--quiet", f"{start}:{path}")
+        if blob is None or self.text("cat-file", "-t", blob) != "blob":
+            raise GitError(f"there is no file {path} in {revision or 'the index'}")
+        return self.read_blobs([blob])[blob]
+
+    def changes(self, command: str, *arguments: str) -> list[Change]:
+        """Runs `diff-tree` or `diff-index`, finding renames but not copies."""
+        flags = ("-r", "-z", "--raw", "--no-abbrev", "-M", "-l0", "--no-ext-diff")
+        fields = iter(self.text(command, *flags, *arguments, "--").split("\0"))
+        changes = []
+        for header in filter(None, fields):
+            old_mode, new_mode, old_blob, new_blob, status = header.removeprefix(":").split()
+            old_path = next(fields)
+            new_path = next(fields) if status[0] in "RC" else old_path
+            old = (old_path, old_blob) if old_mode.startswith("100") else (None, None)
+            new = (new_path, new_blob) if new_mode.startswith("100") or status == "U" else (None, None)
+            changes.append(Change(old[0], new[0], old[1], new[1], status == "U"))
+        return changes
+
+    def _require_repository(self, path: str) -> None:
+        try:
+            self.run("rev-parse", "--git-dir")
+        except GitError as error:
+            if "not a git repository" in str(error):
+                raise GitError(f"{path} is not in a git repository") from None
+            raise
+
+    @contextmanager
+    def _environment(self) -> Iterator[None]:
+        # GitPython can add variables for a command, but not remove any.
+        hidden = (
+            {} if self._ambient else {name: os.environ.pop(name) for name in _LOCATION_VARIABLES if name in os.environ}
+        )
+        try:
+            yield
+        finally:
+            os.environ.update(hidden)

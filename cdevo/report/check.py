@@ -1,0 +1,51 @@
+"""What `cdevo check` says on the terminal."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from cdevo.check.classes import Survey
+from cdevo.check.verdict import Checked
+from cdevo.report.phrases import abridged
+from cdevo.report.text import Line, Span
+from cdevo.semantics.wording import counted, listed
+
+_SHOWN_OBJECTIONS = 20
+
+
+def check_lines(checked: Checked) -> Iterator[Line]:
+    path = checked.rules.diagram.path
+    if checked.classes:
+        yield from _class_lines(checked, checked.classes)
+    for name, objections in checked.instances:
+        verdict = Span("does not allow", "error") if objections else Span("allows", "equivalent")
+        yield f"{path} ", verdict, f" the object diagram {name}"
+        texts = (f"{message} ({path}:{line})" if line else message for message, _, line in objections)
+        yield from (f"  {text}" for text in abridged(texts, _SHOWN_OBJECTIONS))
+
+
+def _class_lines(checked: Checked, survey: Survey) -> Iterator[Line]:
+    diagram = checked.rules.diagram
+    by_lines: dict[tuple[int, ...], list[str]] = defaultdict(list)
+    for name, lines in survey.impossible:
+        by_lines[lines].append(name)
+    for lines, names in by_lines.items():
+        first = diagram.types[names[0]]
+        because = "these lines together" if len(lines) > 1 else "this line"
+        headline = Span(f"{listed(names, len(names))} can have no object", "error")
+        yield f"{diagram.path}:{first.line}:{first.column}: ", headline, f", because of {because}:"
+        yield from (f"  {diagram.path}:{line}: {checked.lines[line - 1].strip()[:200]}" for line in lines)
+    if survey.undecided:
+        yield (
+            f"{diagram.path}: ",
+            Span("undecided", "undecided"),
+            f" for {listed(survey.undecided, 10)}: {survey.note}",
+        )
+    total = len(survey.possible) + len(survey.impossible) + len(survey.undecided)
+    if checked.passed:
+        yield (
+            f"{diagram.path}: ",
+            Span("ok", "equivalent"),
+            f"; every concrete class can have an object ({total} checked)",
+        )
+    else:
+        yield f"{diagram.path}: {len(survey.possible)} of {counted(total, 'concrete class')} can have an object"

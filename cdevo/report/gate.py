@@ -1,0 +1,82 @@
+"""What the hook says on the terminal. A blocked commit has to fit on one screen."""
+
+from collections.abc import Iterator, Sequence
+
+from cdevo.gate.judgement import Judgement
+from cdevo.report import phrases
+from cdevo.report.text import Line, Span, verdict_line, witness_lines
+from cdevo.semantics.wording import counted
+
+_DETAILED_FILES = 4
+_PASSING_FILES = 3
+_WITNESS_OBJECTS = 3
+
+
+def gate_lines(judgements: Sequence[Judgement], allowed: frozenset[str], command: str) -> Iterator[Line]:
+    """`command` is what to put `CDEVO_ALLOW` in front of."""
+    blocked = [judgement for judgement in judgements if not judgement.passes(allowed)]
+    passing = [judgement for judgement in judgements if judgement.passes(allowed)]
+    shown = passing[:_PASSING_FILES] if blocked else passing
+    yield from map(_passing_line, shown)
+    if len(shown) < len(passing):
+        yield f"cdevo: … and {counted(len(passing) - len(shown), 'more file')} that may pass"
+    if not blocked:
+        return
+    yield Span(f"cdevo: blocked by {counted(len(blocked), 'diagram')}", "error")
+    example = next((judgement for judgement in blocked if judgement.comparison), None)
+    for judgement in blocked[:_DETAILED_FILES]:
+        yield from _blocked_lines(judgement, in_full=judgement is example, alone=len(blocked) == 1)
+    if rest := blocked[_DETAILED_FILES:]:
+        yield f"also: {', '.join(phrases.abridged((f'{it.path} ({it.label})' for it in rest), 3))}"
+    yield ""
+    yield from advice(blocked, command)
+
+
+def advice(blocked: Sequence[Judgement], command: str) -> Iterator[str]:
+    labels = dict.fromkeys(judgement.label for judgement in blocked)
+    if labels.pop("unreadable", False) is None:
+        yield "Mend the error and stage the file again; or leave the file out with the hook's --exclude."
+    if labels:
+        yield f"If you mean it: CDEVO_ALLOW={','.join(labels)} {command}"
+
+
+def title(judgement: Judgement) -> str:
+    return f"{judgement.renamed_from} → {judgement.path}" if judgement.renamed_from else judgement.path
+
+
+def _passing_line(judgement: Judgement) -> Line:
+    comparison = judgement.comparison
+    note = phrases.gist(comparison) if comparison else phrases.judgement_note(judgement)
+    basis = phrases.basis(comparison) if comparison and (comparison.scope or comparison.abstraction) else ""
+    return (
+        f"cdevo: {title(judgement)}: ",
+        Span(judgement.label, judgement.label),
+        basis and f" ({basis})",
+        f": {note}",
+    )
+
+
+def _blocked_lines(judgement: Judgement, *, in_full: bool, alone: bool) -> Iterator[Line]:
+    comparison = judgement.comparison
+    if comparison is None:
+        yield f"{title(judgement)}: ", Span(judgement.label, judgement.label)
+        if judgement.error:
+            yield f"  {phrases.judgement_note(judgement)}"
+            yield from (f"    {line}" for line in judgement.error.excerpt.splitlines() if alone)
+        return
+    yield verdict_line(comparison, title(judgement))
+    for name, direction in phrases.directions(comparison):
+        if direction.headline:
+            yield (
+                "  ",
+                Span(phrases.HEADINGS[name], "bold"),
+                f": {phrases.cited(direction.headline, comparison)}",
+            )
+            if in_full:
+                yield from witness_lines(direction.witnesses[0], "    ", _WITNESS_OBJECTS)
+        elif direction.status == "unknown":
+            yield f"  {phrases.HEADINGS[name]}: {phrases.empty_direction(direction, None)}"
+        if not alone and direction.status in ("found", "unknown"):
+            break
+    if alone and comparison.not_compared:
+        yield f"  not compared: {'; '.join(phrases.abridged(comparison.not_compared, 1))}"

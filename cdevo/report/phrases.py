@@ -1,0 +1,158 @@
+"""The wording that every output format shares."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from cdevo.diff.options import Options
+from cdevo.diff.result import Comparison, Direction, Reason, Witness
+from cdevo.gate.judgement import Judgement
+from cdevo.semantics.objects import Object
+from cdevo.semantics.wording import counted
+from cdevo.timeline.entry import Entry
+
+MEANINGS = {
+    "equivalent": "The new version allows exactly what the old one did.",
+    "refinement": "The new version is stricter: it forbids something that was allowed, and allows nothing new.",
+    "generalisation": "The new version is looser: it allows all that was allowed, and more.",
+    "incomparable": "The new version forbids something that was allowed, and allows something new.",
+    "undecided": "The search hit a limit, so the meaning may have changed.",
+    "added": "The diagram first appears here.",
+    "deleted": "The diagram was deleted.",
+    "unreadable": "This version has an error, so it could not be compared.",
+    "mended": "The diagram is readable again; there is no readable version to compare it with.",
+}
+HEADINGS = {"removed": "no longer allowed", "added": "newly allowed"}
+
+# Controls, the marks that reorder text, line separators, and the stand-ins for undecodable bytes.
+_UNSAFE = re.compile(
+    "[\x00-\x08\x0a-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+def printable(text: str) -> str:
+    """One line that shows every character and lets none act."""
+    return _UNSAFE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def directions(comparison: Comparison) -> list[tuple[str, Direction]]:
+    return [("removed", comparison.removed), ("added", comparison.added)]
+
+
+def basis(comparison: Comparison) -> str:
+    """How far the verdict holds."""
+    notes = ["proved for every size"] if comparison.exact else []
+    if "none-within-scope" in (comparison.removed.status, comparison.added.status):
+        notes.append(_scope_caveat(comparison.scope))
+    if comparison.abstraction:
+        notes.append(f"abstraction: {comparison.abstraction}")
+    return "; ".join(notes)
+
+
+def settings(options: Options) -> str:
+    reach = _scope_caveat(options.scope) if options.scope else "exact: object models of every size"
+    return reach + (f"; abstraction: {options.abstract}" if options.abstract else "")
+
+
+def empty_direction(direction: Direction, scope: int | None) -> str:
+    if direction.status == "unknown":
+        return f"unknown: {direction.note}"
+    return f"nothing with at most {counted(scope, 'object')}" if scope else "nothing"
+
+
+def more_note(direction: Direction) -> str:
+    return f"there may be more: {direction.note or 'raise --witnesses to look for them'}"
+
+
+def place(reason: Reason, comparison: Comparison) -> str:
+    """Where the rule is written. The old version is named as such if both have one path."""
+    if reason.line is None:
+        return ""
+    ambiguous = reason.version == "old" and comparison.old_path == comparison.new_path
+    return f"{'old ' if ambiguous else ''}{comparison.path_of(reason.version)}:{reason.line}"
+
+
+def cited(reason: Reason, comparison: Comparison) -> str:
+    where = place(reason, comparison)
+    return f"{reason.message} ({where})" if where else reason.message
+
+
+def with_fresh_reasons(direction: Direction) -> Iterator[tuple[Witness, list[Reason]]]:
+    """Each witness with its leading reason, and those others that the reader has not met yet."""
+    impossible = {reason.message for reason in direction.impossible}
+    met: set[tuple[object, ...]] = set()
+    for witness in direction.witnesses:
+        first, *others = (reason for reason in witness.reasons if reason.message not in impossible)
+        yield witness, [first, *(it for it in others if (it.version, it.line, it.role) not in met)]
+        met.update((it.version, it.line, it.role) for it in witness.reasons)
+
+
+def gist(comparison: Comparison) -> str:
+    """One line on why the verdict is what it is."""
+    both = (comparison.removed, comparison.added)
+    if note := next((direction.note for direction in both if direction.status == "unknown"), None):
+        return note
+    if headline := next(filter(None, (direction.headline for direction in both)), None):
+        return headline.message
+    if comparison.layout_only:
+        return "only comments or layout changed"
+    if comparison.not_compared:
+        return f"not compared: {comparison.not_compared[0]}" + _and_more(len(comparison.not_compared) - 1)
+    return "restructured, with the same meaning" + (" within the scope" if comparison.scope else "")
+
+
+def entry_gist(entry: Entry) -> str:
+    notes = entry_notes(entry)
+    if entry.comparison and (entry.blobs[0] != entry.blobs[1] or not notes):
+        notes.append(gist(entry.comparison))
+    return "; ".join(notes)
+
+
+def entry_notes(entry: Entry) -> list[str]:
+    """What there is to say of a commit apart from its comparison."""
+    notes = [f"renamed from {entry.renamed_from}"] if entry.renamed_from else []
+    if entry.shallow:
+        notes.append("the shallow clone ends here; earlier history is missing (git fetch --unshallow)")
+    elif entry.status == "added" and entry.size:
+        notes.append(f"{counted(entry.size.types, 'type')}, {counted(entry.size.associations, 'association')}")
+    if entry.skipped_unreadable:
+        base = entry.base and f"compared with {entry.base[:7]}, the last readable version"
+        notes.append(base or "no earlier version is readable")
+    if entry.error:
+        notes.append(entry.error)
+    return notes
+
+
+def judgement_note(judgement: Judgement) -> str:
+    """What to say of a file that was not compared."""
+    if judgement.status == "mended":
+        return "readable again; the previous version could not be read, so nothing was compared"
+    if judgement.error:
+        return str(judgement.error) if judgement.status == "unreadable" else judgement.error.message
+    return "a new diagram, and readable" if judgement.status == "added" else "the diagram is deleted"
+
+
+def tally(entries: Iterable[Entry]) -> dict[str, int]:
+    counts = Counter(entry.label for entry in entries)
+    return {label: counts[label] for label in MEANINGS if counts[label]}
+
+
+def abridged(items: Iterable[str], limit: int) -> list[str]:
+    every = list(items)
+    return every if len(every) <= limit + 1 else [*every[:limit], f"… and {len(every) - limit:,} more"]
+
+
+def attribute_lines(item: Object) -> list[str]:
+    """`kind = fullTime` for constants, `start: Date` for an opaque value."""
+    by_name: dict[str, list[str]] = {}
+    for name, value in item.attributes:
+        by_name.setdefault(name, []).append(value.constant or f": {value.written or value.type}")
+    return [name + (texts[0] if texts[0][0] == ":" else f" = {', '.join(texts)}") for name, texts in by_name.items()]
+
+
+def _scope_caveat(scope: int | None) -> str:
+    return f"scope {scope}: larger object models were not looked at"
+
+
+def _and_more(number: int) -> str:
+    return f", and {number} more" if number else ""

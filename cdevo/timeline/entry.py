@@ -1,0 +1,70 @@
+"""One commit on a diagram's timeline."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from cdevo.diff.result import JSON_FORMAT, Comparison
+
+Status = Literal["added", "modified", "deleted", "unreadable"]
+
+
+class Size(NamedTuple):
+    types: int
+    associations: int
+
+
+@dataclass(frozen=True)
+class Entry:
+    commit: str
+    base: str | None
+    """The commit whose version this one was compared with."""
+    path: str
+    author: str
+    date: str
+    subject: str
+    status: Status
+    error: str | None
+    comparison: Comparison | None
+    renamed_from: str | None
+    shallow: bool
+    """History is cut off here, so the file only looks new."""
+    skipped_unreadable: bool
+    """The parent's version is unreadable, so an earlier one, if there is one, served as the base."""
+    size: Size | None
+    blobs: tuple[str | None, str | None]
+    """The two texts to show a diff of."""
+
+    @property
+    def label(self) -> str:
+        """The verdict, or what happened instead of a comparison."""
+        if self.comparison:
+            return self.comparison.verdict
+        return "mended" if self.status == "modified" else self.status
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "commit": self.commit,
+            "base": self.base,
+            "path": self.path,
+            "author": self.author,
+            "date": self.date,
+            "subject": self.subject,
+            "status": self.status,
+            "error": self.error,
+            "renamed_from": self.renamed_from,
+            "shallow": self.shallow,
+            "comparison": self.comparison.to_dict() if self.comparison else None,
+        }
+
+
+class Timeline(NamedTuple):
+    path: str
+    revisions: str
+    entries: list[Entry]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": JSON_FORMAT,
+            "path": self.path,
+            "commits": [entry.to_dict() for entry in self.entries],
+        }

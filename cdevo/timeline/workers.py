@@ -1,0 +1,91 @@
+"""Runs tasks in this process at first, and on several cores once the rest would repay starting them."""
+
+import os
+import signal
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager
+
+from cdevo.diff.options import Options
+from cdevo.timeline.analysis import Analyst, Finding, Task, analyse_batch, batches, blobs_of
+
+ReadBlobs = Callable[[Sequence[str]], dict[str, bytes]]
+
+_TRIAL_SECONDS = 0.25
+_WORTHWHILE_SECONDS = 1.5
+_BATCH_SECONDS = 0.4
+_MAX_BATCH = 200
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_tasks(
+    tasks: Sequence[Task], read: ReadBlobs, options: Options, jobs: int
+) -> Generator[tuple[Task, Finding], None, None]:
+    """Yields every task with its finding, in no particular order."""
+    analyst = Analyst(tasks, options)
+    started = time.monotonic()
+    done = 0
+    for batch in batches(tasks, _MAX_BATCH):
+        contents = read(blobs_of(batch))
+        for task in batch:
+            yield task, analyst.run(task, contents)
+            done += 1
+            elapsed, rest = time.monotonic() - started, len(tasks) - done
+            if jobs > 1 and rest > 1 and elapsed > _TRIAL_SECONDS and elapsed / done * rest > _WORTHWHILE_SECONDS:
+                size = max(1, min(int(_BATCH_SECONDS * done / elapsed), _MAX_BATCH, rest // jobs))
+                yield from _run_in_pool(list(batches(tasks[done:], size)), read, options, jobs)
+                return
+
+
+def _run_in_pool(
+    waiting: list[Sequence[Task]], read: ReadBlobs, options: Options, jobs: int
+) -> Iterator[tuple[Task, Finding]]:
+    import multiprocessing
+    from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+
+    # Forking is unsafe once z3 has started its timer threads.
+    pool = ProcessPoolExecutor(min(jobs, len(waiting)), multiprocessing.get_context("spawn"), _follow_parent)
+    strangers = set(multiprocessing.active_children())
+    running: dict[Future[list[Finding]], Sequence[Task]] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < 2 * jobs:
+                batch = waiting.pop(0)
+                contents = read(blobs_of(batch))
+                with _ctrl_c_held_back():
+                    running[pool.submit(analyse_batch, batch, contents, options)] = batch
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                yield from zip(running.pop(future), future.result(), strict=True)
+    finally:
+        for worker in set(multiprocessing.active_children()) - strangers:
+            worker.terminate()
+        pool.shutdown()
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """Workers that start in here inherit the block. Ctrl-C then reaches only the parent, which stops them."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _follow_parent() -> None:
+    """Ends this worker if the parent is killed."""
+    import multiprocessing
+    import threading
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
