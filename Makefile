@@ -16,7 +16,9 @@ lint: .venv/dev-installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# Installing a wheel compiles the modules; an editable install may never get to.
 bench: .venv/installed alloy
+	$(BIN)/python -m compileall -q cdevo
 	$(BIN)/python -m benchmarks $(BENCH_ARGS)
 
 # Without Java or npm, the tests and benchmarks that need Alloy say so and are skipped.

@@ -61,7 +61,7 @@ def montiarc(scratch: Path) -> Iterator[Row]:
     diagram = commit_versions(scratch / "montiarc", (path.read_bytes() for path in versions))
     whole = seconds([CDEVO, "history", diagram, "--no-cache"], 3)
     yield faster("all of `embedded-montiarc`, no cache, against that one Alloy step", whole, baseline, 3)
-    checking = seconds([CDEVO, "check", diagram], 3, expect=1)
+    checking = seconds([CDEVO, "check", diagram], 3)
     yield as_long("`check` on its last version, against its whole history", checking, whole, 1)
 
 

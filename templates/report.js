@@ -25,7 +25,7 @@ function browse(browser, action) {
 function searchText(commit) {
   if (!searchTexts.has(commit)) {
     // Unchanged lines of the diff are left out, or a class would match every edit made near it.
-    const parts = commit.querySelectorAll(".subject, .meta, .gist, li, pre, .ins, .del");
+    const parts = commit.querySelectorAll(".subject, .meta, .gist, ul:not(.warnings) li, pre, .ins, .del");
     searchTexts.set(commit, [commit.id, ...[...parts].map((part) => part.textContent)].join(" ").toLowerCase());
   }
   return searchTexts.get(commit);

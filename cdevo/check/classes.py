@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from cdevo.semantics.checker import allows
 from cdevo.semantics.fields import union
-from cdevo.semantics.rules import Classes, Rules
+from cdevo.semantics.rules import Rules
 from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
 from cdevo.solve.filling import fill
-from cdevo.solve.question import Question
+from cdevo.solve.question import NO_NOVELTY, Question
 from cdevo.solve.search import Search
+from cdevo.solve.slicing import cut
 from cdevo.solve.space import Space
 
 
@@ -21,7 +22,6 @@ class Impossible(NamedTuple):
 
 class Survey(NamedTuple):
     possible: list[str]
-    """A checked object model has an object of each."""
     impossible: list[Impossible]
     undecided: list[str]
     note: str | None
@@ -37,14 +37,17 @@ class _Declaration(NamedTuple):
 def survey(rules: Rules, deadline: Deadline) -> Survey:
     space = Space(rules)
     classes = [name for name, type_ in rules.diagram.types.items() if type_.concrete and not type_.external]
-    search = Search(space, [Question(frozenset([name])) for name in classes])
+    # One example serves for all the classes that no rule about links tells apart.
+    alike = cut(space, [Question(frozenset(classes))], NO_NOVELTY).alike
+    search = Search(space, [Question(group) for group in alike.values() if not group.isdisjoint(classes)])
+    group_of = {name: group for group in alike.values() for name in group}
     possible: set[str] = set()
     note = None
     try:
         while answer := search.smallest(deadline):
             if not allows(rules, fill(space, answer.skeleton, answer.question)):
                 raise AssertionError("the checker rejects an object model that the search found")
-            possible.update(answer.skeleton.classes)
+            possible.update(*(group_of[name] for name in set(answer.skeleton.classes)))
             search.drop(lambda question: question.classes <= possible)
     except OutOfTime:
         note = "the time limit ran out"
@@ -69,7 +72,7 @@ class _Conflicts:
     def lines(self, name: str) -> tuple[int, ...]:
         """If time runs out, the lines still conflict but may be more than are needed."""
         plain = name not in self._space.viable
-        kept = self._relevant(name, plain)
+        kept = self._relevant(name)
 
         def conflict(declarations: Sequence[_Declaration]) -> bool:
             self._deadline.check()
@@ -90,10 +93,10 @@ class _Conflicts:
         self._known += kept
         return tuple(sorted({declaration.line for declaration in kept}))
 
-    def _relevant(self, name: str, plain: bool) -> list[_Declaration]:
+    def _relevant(self, name: str) -> list[_Declaration]:
         rules = self._space.rules
-        near: Classes = rules.classes if plain else self._space.closure([name]) | (rules.classes - self._space.viable)
-        fields = [rule for rule in rules.all_fields() if (rule.owners | rule.targets) & near]
+        near = self._space.closure([name], rules.classes)
+        fields = [rule for rule in rules.all_fields() if rule.owners & near or rule.targets & near]
         declarations = {_Declaration(rule.line, rule.declaration): None for rule in fields}
         return [*declarations, *(_Declaration(rule.line, rule.type_name) for rule in rules.singletons)]
 

@@ -29,6 +29,7 @@ from cdevo.semantics.rules import FieldRule, Rules
 
 # A witness of 10,000 objects is far larger than any class diagram.
 _MAX_BYTES = 64 * 1024 * 1024
+_NOTHING = ("null", "Optional.empty", "Optional.empty()")
 _WHOLE = ("int", "long", "short", "byte", "Integer", "Long", "Short", "Byte")
 _FRACTIONAL = ("double", "float", "Double", "Float")
 _TRUTH = ("boolean", "Boolean")
@@ -99,12 +100,14 @@ class _Interpreter:
         """Yields the values, and adds the links."""
         fields = self._rules.fields_of(self._class_of[owner], assignment.name)
         field = fields[0] if fields else None
-        terms = assignment.terms
+        terms = [
+            it for it in assignment.terms if self._exact or it.text not in _NOTHING or _has_constant(field, it.text)
+        ]
         if assignment.is_list and field and _is_opaque(field) and not _is_optional(field):
             # To the semantics a List<String> is one value, whatever it lists.
             terms = [Term("[...]", 0)]
         for term in terms:
-            if not self._exact and term.text in self._class_of and not (field and _has_constant(field, term.text)):
+            if not self._exact and term.text in self._class_of and not _has_constant(field, term.text):
                 self._links.append(Link(owner, assignment.name, term.text))
             elif field and field.holds_objects and not self._exact and term.text.isidentifier():
                 raise self._unknown_object(term)
@@ -113,7 +116,7 @@ class _Interpreter:
 
     def _value(self, text: str, type_: TypeReference | None, field: FieldRule | None) -> Value:
         if self._exact and type_:
-            opaque = text.startswith(OPAQUE_PREFIX) and not (field and _has_constant(field, text))
+            opaque = text.startswith(OPAQUE_PREFIX) and not _has_constant(field, text)
             return opaque_value(self._names.opaque(type_)) if opaque else Value(type_.name, text)
         enum = field.type_name if field and not field.holds_objects and not _is_opaque(field) else None
         constant = simple_name(text.strip('"'))
@@ -182,8 +185,8 @@ def _is_optional(field: FieldRule) -> bool:
     return field.lower == 0 and "<" not in field.type_name and "[" not in field.type_name
 
 
-def _has_constant(field: FieldRule, text: str) -> bool:
-    return any(value.constant == text for value in field.values)
+def _has_constant(field: FieldRule | None, text: str) -> bool:
+    return field is not None and any(value.constant == text for value in field.values)
 
 
 def _literal_type(text: str, expected: str) -> str | None:

@@ -1,5 +1,6 @@
 import os
 import shlex
+import sys
 import tempfile
 from pathlib import Path
 from typing import Annotated
@@ -7,12 +8,12 @@ from typing import Annotated
 import typer
 
 from cdevo.cli import options as opt
+from cdevo.cli.history import show_timeline
 from cdevo.cli.html_file import HtmlFile
 from cdevo.cli.output import show
-from cdevo.diff.options import Options
+from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
 from cdevo.errors import CdevoError
 from cdevo.git.fixture import build_repository, read_fixture
-from cdevo.report.text import timeline_lines
 from cdevo.resources import bundled
 from cdevo.timeline.history import Historian
 
@@ -22,10 +23,17 @@ def demo(
         str | None, typer.Argument(metavar="[DIR]", help="A new or empty folder. [default: a temporary one]")
     ] = None,
     open_html: opt.Open = False,
+    output_format: opt.Format = "text",
+    scope: opt.Scope = None,
+    witnesses: opt.Witnesses = DEFAULT_WITNESSES,
+    filter_name: opt.Filter = "reason",
+    abstract: opt.Abstract = None,
+    timeout: opt.Timeout = DEFAULT_TIMEOUT,
 ) -> None:
     """Build an example repository, and show its timeline and report."""
     from cdevo.report.html.page import timeline_page
 
+    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout))
     folder = Path(directory or tempfile.mkdtemp(prefix="cdevo-demo-"))
     snapshots = read_fixture(bundled("fixtures/repos/demo"))
     try:
@@ -35,9 +43,10 @@ def demo(
     except OSError as error:
         raise CdevoError(f"cannot make the demo in {folder}: {error.strerror}") from None
     diagram, report = folder / snapshots[-1].path, folder / "report.html"
-    historian = Historian(str(diagram), Options(), use_cache=True, jobs=1)
+    historian = Historian(str(diagram), options, use_cache=True, jobs=1)
     timeline = historian.timeline("HEAD", False, None)
-    show(timeline_lines(timeline, Options()))
-    HtmlFile(str(report), [], open_html).write(timeline_page(timeline, Options(), historian.repository.read_blobs))
+    show_timeline(timeline, options, output_format)
+    HtmlFile(str(report), [], open_html).write(timeline_page(timeline, options, historian.repository.read_blobs))
     example = f"cd {shlex.quote(str(folder))} && cdevo diff HEAD~1:{diagram.name} {diagram.name}"
-    show(["", f"repository  {folder}", f"report      {report}", f"try next    {example}"])
+    whereabouts = ["", f"repository  {folder}", f"report      {report}", f"try next    {example}"]
+    show(whereabouts, sys.stdout if output_format == "text" else sys.stderr)

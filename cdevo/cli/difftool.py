@@ -1,24 +1,23 @@
-from collections.abc import Iterator
 from typing import Annotated
 
 import typer
 
 from cdevo.cli import options as opt
-from cdevo.cli.output import show
+from cdevo.cli.output import show, show_json, show_warnings, write
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
+from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
 from cdevo.gate.judgement import File, judge
-from cdevo.git.diff_arguments import FilePair, Side, file_pairs
-from cdevo.report import phrases
-from cdevo.report.gate import title
-from cdevo.report.source_diff import unified_diff
-from cdevo.report.text import Line, Span, comparison_lines
+from cdevo.git.diff_arguments import Side, file_pairs
+from cdevo.report.difftool import judgement_lines, text_diff_lines
+from cdevo.report.text import Span
 
 
 def difftool(
     arguments: Annotated[
         list[str], typer.Argument(metavar="ARG...", help="LOCAL REMOTE [NAME], or a driver's 1, 7 or 9.")
     ],
+    output_format: opt.Format = "text",
     scope: opt.Scope = None,
     witnesses: opt.Witnesses = DEFAULT_WITNESSES,
     filter_name: opt.Filter = "reason",
@@ -32,11 +31,24 @@ def difftool(
         return
     for pair in file_pairs(arguments):
         old, new = _read(pair.old), _read(pair.new)
+        if not old and not new:
+            continue
+        text_diff = [*(Span(note, "") for note in pair.notes), *text_diff_lines(old, new)]
         try:
-            show(_verdict_lines(old, new, options))
-        finally:
+            judgement = judge(old, new, options)
+        except Exception:
             # Whatever happens to the verdict, the reader still gets the text.
-            show(_text_lines(pair, old, new))
+            show(text_diff)
+            raise
+        show_warnings(judgement.comparison.warnings if judgement.comparison else ())
+        if output_format == "json":
+            show_json({"format": JSON_FORMAT, **judgement.to_dict(), "diff": [line.text for line in text_diff]})
+        elif output_format == "markdown":
+            from cdevo.report.markdown import file_markdown
+
+            write(file_markdown(judgement, [line.text for line in text_diff]))
+        else:
+            show([*judgement_lines(judgement, old, new), "", *text_diff, ""])
 
 
 def _read(side: Side | None) -> File | None:
@@ -49,31 +61,3 @@ def _read(side: Side | None) -> File | None:
         return File(side.name, b"")
     except OSError as error:
         raise CdevoError(f"cannot read {side.name}: {error.strerror}") from None
-
-
-def _verdict_lines(old: File | None, new: File | None, options: Options) -> Iterator[Line]:
-    files = [file for file in (old, new) if file]
-    if not files:
-        return
-    judgement = judge(old, new, options)
-    if judgement.comparison and old and new and old.content == new.content:
-        yield f"{title(judgement)}: ", Span("equivalent", "equivalent"), " (the text is the same)"
-    elif judgement.comparison:
-        yield from comparison_lines(judgement.comparison, title(judgement))
-    elif any(file.path.lower().endswith(".cd") for file in files):
-        yield (
-            f"{title(judgement)}: ",
-            Span(judgement.label, judgement.label),
-            f": {phrases.judgement_note(judgement)}",
-        )
-    else:
-        yield f"{title(judgement)}: not a class diagram"
-    yield ""
-
-
-def _text_lines(pair: FilePair, old: File | None, new: File | None) -> Iterator[Line]:
-    yield from pair.notes
-    labels = (f"a/{old.path}" if old else "/dev/null", f"b/{new.path}" if new else "/dev/null")
-    for sign, line in unified_diff(old.content if old else b"", new.content if new else b"", *labels):
-        yield Span(line, sign)
-    yield ""

@@ -4,9 +4,10 @@ import typer
 
 from cdevo.cli import options as opt
 from cdevo.cli.html_file import HtmlFile
-from cdevo.cli.output import progress_bar, show, show_json, write
+from cdevo.cli.output import progress_bar, show, show_json, show_warnings, write
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
 from cdevo.report.text import timeline_lines
+from cdevo.timeline.entry import Timeline
 from cdevo.timeline.history import Historian
 from cdevo.timeline.workers import available_cores
 
@@ -38,6 +39,17 @@ def history(
     with progress_bar() as progress:
         historian = Historian(path, options, use_cache=not no_cache, jobs=jobs or available_cores(), progress=progress)
         timeline = historian.timeline(revisions, first_parent, max_count)
+    show_timeline(timeline, options, output_format)
+    if report:
+        from cdevo.report.html.page import timeline_page
+
+        report.write(timeline_page(timeline, options, historian.repository.read_blobs))
+        report.announce()
+
+
+def show_timeline(timeline: Timeline, options: Options, output_format: str) -> None:
+    newest = next((entry.comparison for entry in timeline.entries if entry.comparison), None)
+    show_warnings(newest.warnings if newest else ())
     if output_format == "json":
         show_json(timeline.to_dict())
     elif output_format == "markdown":
@@ -46,8 +58,3 @@ def history(
         write(timeline_markdown(timeline, options))
     else:
         show(timeline_lines(timeline, options))
-    if report:
-        from cdevo.report.html.page import timeline_page
-
-        report.write(timeline_page(timeline, options, historian.repository.read_blobs))
-        report.announce()

@@ -55,13 +55,8 @@ def hook(
     passed = all(judgement.passes(allowed) for judgement in judgements)
     command = "cdevo hook …" if from_ref else "git commit …"
     if output_format == "json":
-        show_json(
-            {
-                "format": JSON_FORMAT,
-                "blocked": not passed,
-                "files": [it.to_dict(allowed) for it in judgements],
-            }
-        )
+        files = [judgement.to_dict() | {"blocked": not judgement.passes(allowed)} for judgement in judgements]
+        show_json({"format": JSON_FORMAT, "blocked": not passed, "files": files})
     elif output_format == "markdown":
         from cdevo.report.markdown import gate_markdown
 

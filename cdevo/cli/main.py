@@ -1,5 +1,6 @@
 """The entry point, and the one place that turns errors into exit codes."""
 
+import gc
 import io
 import os
 import sys
@@ -11,10 +12,13 @@ BAD_INPUT, BUG, INTERRUPTED = 2, 3, 130
 
 def main() -> None:
     arguments = sys.argv[1:]
+    # Nearly all that cdevo allocates is freed by reference counting, so frequent collections are wasted.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     code = _run(arguments)
+    gc.freeze()  # Spares Python a last collection on its way out.
     # Any other code from a diff driver aborts git.
     sys.exit(0 if arguments[:1] == ["difftool"] and code != INTERRUPTED else code)
 

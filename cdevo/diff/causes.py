@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cached_property
+from graphlib import TopologicalSorter
 from typing import Literal, NamedTuple
 
 from cdevo.diagram.model import EXTERNAL_CONTENTS
@@ -31,7 +32,6 @@ class Causes:
         )
         """The forbidding rules, lenient about gone classes, whose absence would otherwise break rules all around
         them. On object models without such classes, these rules and the real ones agree."""
-        self._reparented: dict[str, str] = {}
 
     def of(self, breach: Breach, rule: Rule | None, class_name: str, role: str = "", item: str = "") -> Cause:
         """`class_name` is the offender's class. `item` is the class or enum of what its field wrongly holds."""
@@ -102,18 +102,18 @@ class Causes:
         return Cause("renamed", "", before.declaration, before.role)
 
     def _of_supertypes(self, class_name: str) -> Cause:
-        """Names the nearest type, from this class up, whose list of supertypes was edited."""
-        if class_name not in self._reparented:
-            here, there = self.allowing.diagram.types, self.forbidding.diagram.types
-            queue, seen, found = [class_name], {class_name}, class_name
-            for name in queue:
-                if set(here[name].supertypes) != set(there[name].supertypes):
-                    found = name
-                    break
-                queue += [parent for parent in here[name].supertypes if parent not in seen]
-                seen.update(here[name].supertypes)
-            self._reparented[class_name] = found
-        return Cause("supertypes", self._reparented[class_name])
+        return Cause("supertypes", self._reparented[class_name] or class_name)
+
+    @cached_property
+    def _reparented(self) -> dict[str, str | None]:
+        """For each type, the nearest one from it upwards whose list of supertypes was edited."""
+        here, there = self.allowing.diagram.types, self.forbidding.diagram.types
+        nearest: dict[str, str | None] = {}
+        for name in TopologicalSorter({name: type_.supertypes for name, type_ in here.items()}).static_order():
+            parents = here[name].supertypes
+            edited = name in there and set(parents) != set(there[name].supertypes)
+            nearest[name] = name if edited else next(filter(None, map(nearest.get, parents)), None)
+        return nearest
 
     @staticmethod
     def _twin(field: FieldRule, other: Rules) -> FieldRule | None:

@@ -16,6 +16,7 @@ from cdevo.semantics.rules import Classes
 from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
 from cdevo.solve.filling import fill
 from cdevo.solve.possibility import proved_impossible
+from cdevo.solve.question import Question
 from cdevo.solve.search import Answer, Search
 from cdevo.solve.space import Space
 
@@ -29,8 +30,8 @@ class DirectionSearch:
         self._version = forbidding_version
         self._options = options
         self._causes = Causes(allowing.rules, forbidding.rules, options.abstract)
-        self._questions = open_questions(allowing, self._causes)
-        self._search = Search(allowing, list(self._questions), options.scope)
+        self._questions: dict[Question, list[Cause]] = {}
+        self._search = Search(allowing, [])
         self._first: Answer | None = None
         self._too_large: str | None = None
         self._shown: set[Cause] = set()
@@ -46,6 +47,9 @@ class DirectionSearch:
         if self.decided:
             return
         try:
+            if not self._questions:
+                self._questions = open_questions(self._allowing, self._causes, deadline)
+                self._search = Search(self._allowing, list(self._questions), self._options.scope)
             self._first = self._search.smallest(deadline)
         except OutOfTime:
             return
@@ -125,7 +129,8 @@ class DirectionSearch:
 
     def _made_impossible(self, witnesses: list[Witness], deadline: Deadline) -> Classes:
         seen = frozenset(item.class_name for witness in witnesses for item in witness.objects) - self._causes.gone
-        suspects = proved_impossible(self._forbidding, seen | (self.affected & self._allowing.viable), deadline)
+        size = max(len(witness.objects) for witness in witnesses)
+        suspects = proved_impossible(self._forbidding, seen | (self.affected & self._allowing.viable), deadline, size)
         return suspects - proved_impossible(self._allowing, suspects - seen, deadline)
 
     def _with_impossible(self, witness: Witness, impossible: Classes) -> Witness:

@@ -11,6 +11,7 @@ from cdevo.diff.causes import Cause, Causes
 from cdevo.semantics.checker import Breach, Rule
 from cdevo.semantics.fields import Field, group_classes, union
 from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, SingletonRule
+from cdevo.solve.budget import Deadline
 from cdevo.solve.filling import value_choices
 from cdevo.solve.question import Contents, Question, Step
 from cdevo.solve.space import Space
@@ -26,10 +27,12 @@ class _Doubt(NamedTuple):
     item: str = ""
 
 
-def open_questions(space: Space, causes: Causes) -> dict[Question, list[Cause]]:
+def open_questions(space: Space, causes: Causes, deadline: Deadline) -> dict[Question, list[Cause]]:
     """Every witness answers one of these, and shows its causes. Those that ask for the fewest links come first."""
     found: dict[Question, list[Cause]] = defaultdict(list)
     for question, breach, rule, role, item in _Doubter(space, causes).doubts():
+        if question.classes:
+            deadline.check()
         by_cause: dict[Cause, list[str]] = defaultdict(list)
         for name in sorted(question.classes):
             by_cause[causes.of(breach, rule, name, role, item)].append(name)
@@ -69,7 +72,8 @@ class _Doubter:
                 for question in self._holding(field, classes, 1, None, field.targets & self._shared):
                     yield _Doubt(question, Breach.UNKNOWN_FIELD, None, role)
         lacking = Field(role, (theirs & self._shared) - ours, frozenset(), (), 0, 0, ())
-        for rule in rules:
+        repeated = _bounds(self._ours.fields.get(role, []))
+        for rule in (rule for rule in rules if _bounds([rule]) - repeated):
             for field in (*fields, lacking):
                 if not field.owners.isdisjoint(rule.owners) and (classes := field.owners & rule.owners & self._shared):
                     yield from self._field(field, rule, classes)

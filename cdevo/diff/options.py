@@ -24,8 +24,8 @@ class Options(NamedTuple):
             raise ValueError(f"the filter must be one of {', '.join(FILTERS)}")
         if self.abstract not in (None, *ABSTRACTIONS):
             raise ValueError(f"the abstraction must be {' or '.join(ABSTRACTIONS)}")
-        if not self.timeout > 0:
-            raise ValueError("the timeout must be more than 0 seconds")
+        if not self.timeout >= 0:
+            raise ValueError("the timeout must be 0 seconds or more")
         return self
 
 

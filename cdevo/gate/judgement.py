@@ -31,12 +31,11 @@ class Judgement(NamedTuple):
     def passes(self, allowed: frozenset[str]) -> bool:
         return self.status in ("added", "mended", "skipped") or self.label in allowed
 
-    def to_dict(self, allowed: frozenset[str]) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, Any]:
         return {
             "path": self.path,
             "status": self.status,
             "renamed_from": self.renamed_from,
-            "blocked": not self.passes(allowed),
             "error": str(self.error) if self.error else None,
             "comparison": self.comparison.to_dict() if self.comparison else None,
         }

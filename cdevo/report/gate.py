@@ -78,5 +78,7 @@ def _blocked_lines(judgement: Judgement, *, in_full: bool, alone: bool) -> Itera
             yield f"  {phrases.HEADINGS[name]}: {phrases.empty_direction(direction, None)}"
         if not alone and direction.status in ("found", "unknown"):
             break
+    if alone and comparison.warnings:
+        yield f"  warning: {'; '.join(phrases.abridged(comparison.warnings, 1))}"
     if alone and comparison.not_compared:
         yield f"  not compared: {'; '.join(phrases.abridged(comparison.not_compared, 1))}"

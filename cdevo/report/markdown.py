@@ -46,13 +46,22 @@ def gate_markdown(judgements: Sequence[Judgement], allowed: frozenset[str], comm
     blocked = [judgement for judgement in judgements if not judgement.passes(allowed)]
     blocks = [f"## cdevo: {'blocked' if blocked else 'passed'}"]
     for judgement in judgements:
-        heading = f"### {_escape(title(judgement))}: {judgement.label}{' (blocks)' if judgement in blocked else ''}"
-        if judgement.comparison:
-            blocks += _comparison(judgement.comparison, heading)
-        else:
-            blocks += [heading, _escape(phrases.judgement_note(judgement))]
+        blocks += _judgement(judgement, " (blocks)" if judgement in blocked else "")
     blocks += (re.sub("CDEVO_ALLOW.*", r"`\g<0>`", line) for line in advice(blocked, command))
     return _joined(blocks if judgements else [*blocks, "No diagram changed."])
+
+
+def file_markdown(judgement: Judgement, diff_lines: list[str]) -> str:
+    text = "\n".join(map(phrases.printable, diff_lines))
+    fence = max(["``", *re.findall("`+", text)], key=len) + "`"
+    return _joined([*_judgement(judgement, ""), f"{fence}diff\n{text}\n{fence}"])
+
+
+def _judgement(judgement: Judgement, remark: str) -> Iterable[str]:
+    heading = f"### {_escape(title(judgement))}: {judgement.label}{remark}"
+    if judgement.comparison:
+        return _comparison(judgement.comparison, heading)
+    return heading, _escape(phrases.judgement_note(judgement))
 
 
 def _row(entry: Entry) -> str:
@@ -83,6 +92,9 @@ def _comparison(comparison: Comparison, heading: str) -> Iterator[str]:
     if comparison.not_compared:
         yield "#### Not compared"
         yield _bullets(comparison.not_compared)
+    if comparison.warnings:
+        yield "#### Warnings"
+        yield _bullets(phrases.abridged(comparison.warnings, 3))
 
 
 def _mermaid(witness: Witness) -> Iterator[str]:

@@ -1,15 +1,20 @@
 """The wording that every output format shares."""
 
+from __future__ import annotations
+
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Direction, Reason, Witness
-from cdevo.gate.judgement import Judgement
 from cdevo.semantics.objects import Object
 from cdevo.semantics.wording import counted
-from cdevo.timeline.entry import Entry
+
+if TYPE_CHECKING:
+    from cdevo.gate.judgement import Judgement
+    from cdevo.timeline.entry import Entry
 
 MEANINGS = {
     "equivalent": "The new version allows exactly what the old one did.",

@@ -2,13 +2,15 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Direction, Witness
 from cdevo.report import phrases
 from cdevo.semantics.wording import counted, listed
-from cdevo.timeline.entry import Timeline
+
+if TYPE_CHECKING:
+    from cdevo.timeline.entry import Timeline
 
 _ANSI = {
     "bold": "1",
@@ -94,7 +96,7 @@ def witness_lines(witness: Witness, indent: str, limit: int = _SHOWN_OBJECTS) ->
         yield Span(f"{indent}… and {kinds}; {len(witness.objects):,} objects in all", "dim")
 
 
-def timeline_lines(timeline: Timeline, options: Options) -> Iterator[Line]:
+def timeline_lines(timeline: "Timeline", options: Options) -> Iterator[Line]:
     yield Span(timeline.path, "bold"), Span(f" ({phrases.settings(options)})", "dim")
     yield ""
     width = max((len(entry.label) for entry in timeline.entries), default=0)

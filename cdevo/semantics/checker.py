@@ -60,7 +60,8 @@ def violations(rules: Rules, model: ObjectModel) -> Iterator[Violation]:
     checker = _Checker(rules, model)
     yield from checker.closed_world()
     for field in rules.all_fields():
-        yield from checker.field(field)
+        if not checker.known.isdisjoint(field.owners):
+            yield from checker.field(field)
     for referrers in rules.referrers:
         yield from checker.referrers(referrers)
     for mirror in rules.mirrors:
@@ -86,15 +87,15 @@ class _Checker:
         for source, role, target in dict.fromkeys(model.links):
             self._targets[source, role].append(target)
             self._sources[target, role].append(source)
-        self._known = frozenset(self._by_class) & rules.classes
+        self.known = frozenset(self._by_class) & rules.classes
 
     def closed_world(self) -> Iterator[Violation]:
         for name, class_name in self._class_of.items():
-            if class_name not in self._known:
+            if class_name not in self.known:
                 yield Violation(Breach.UNKNOWN_CLASS, None, name)
         for name, role in dict.fromkeys([*self._values, *self._targets]):
             class_name = self._class_of[name]
-            if class_name in self._known and not self._rules.fields_of(class_name, role):
+            if class_name in self.known and not self._rules.fields_of(class_name, role):
                 yield Violation(Breach.UNKNOWN_FIELD, None, name, role, *self._contents(name, role))
 
     def field(self, rule: FieldRule) -> Iterator[Violation]:
@@ -122,7 +123,7 @@ class _Checker:
         role = rule.field.role
         for name in self._objects_of(rule.field.owners):
             for other in self._among(self._targets.get((name, role), []), rule.field.targets):
-                if self._class_of[other] in self._known and (other, rule.opposite.role, name) not in self._links:
+                if self._class_of[other] in self.known and (other, rule.opposite.role, name) not in self._links:
                     yield Violation(Breach.NOT_MIRRORED, rule, name, role, (other,))
 
     def wholes(self) -> Iterator[Violation]:
@@ -147,7 +148,7 @@ class _Checker:
             yield Violation(Breach.SEVERAL_SINGLETONS if members else Breach.NO_SINGLETON, rule, None, "", members)
 
     def _objects_of(self, classes: Classes) -> list[str]:
-        return [name for class_name in sorted(self._known & classes) for name in self._by_class[class_name]]
+        return [name for class_name in sorted(self.known & classes) for name in self._by_class[class_name]]
 
     def _among(self, names: list[str], classes: Classes) -> tuple[str, ...]:
         return tuple(name for name in names if self._class_of[name] in classes)

@@ -49,7 +49,8 @@ def _merge(owners: Classes, rules: Sequence[FieldRule]) -> Field:
     targets, values, lower, upper = first.targets, first.values, first.lower, first.upper
     for rule in rules[1:]:
         targets &= rule.targets
-        values = tuple(_unify(mine, theirs) for mine in values for theirs in rule.values if mine.matches(theirs))
+        if values != rule.values:
+            values = tuple(_unify(mine, theirs) for mine in values for theirs in rule.values if mine.matches(theirs))
         lower = max(lower, rule.lower)
         if rule.upper is not None:
             upper = rule.upper if upper is None else min(upper, rule.upper)

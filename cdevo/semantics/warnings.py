@@ -6,7 +6,8 @@ from cdevo.semantics.rules import Rules
 
 
 def find_warnings(rules: Rules) -> list[Notice]:
-    return sorted({*rules.diagram.notices, *_repeated_fields(rules), *_enum_supertypes(rules)})
+    """External classes come first: they are the likeliest slips, and long lists get cut short."""
+    return [*sorted(rules.diagram.notices), *sorted({*_repeated_fields(rules), *_enum_supertypes(rules)})]
 
 
 def _repeated_fields(rules: Rules) -> list[Notice]:

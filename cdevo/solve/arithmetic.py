@@ -24,7 +24,6 @@ def all_of(formulas: Iterable[str]) -> str:
 
 
 def new_context() -> object:
-    """Problems that share a context can sway each other's solutions, so no two searches share one."""
     return z3.Context()
 
 

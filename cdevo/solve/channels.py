@@ -7,7 +7,7 @@ from cdevo.semantics.fields import group_classes
 from cdevo.semantics.rules import Classes
 from cdevo.solve.budget import Deadline
 from cdevo.solve.question import LinkPattern, Question, Step
-from cdevo.solve.slicing import Family, bound_fields
+from cdevo.solve.slicing import Family
 
 FOCUS = 0
 
@@ -145,10 +145,7 @@ def singles_out_neighbours(question: Question) -> bool:
 
 
 def _cells(family: Family, classes: Classes, question: Question) -> list[Cell]:
-    rules = bound_fields(family.referrers, family.mirrors, family.compositions)
-    sets = [side for field in family.fields for side in (field.owners, field.targets)]
-    sets += [side for rule in rules for side in (rule.owners, rule.targets)]
-    sets += [side for pattern in family.wanted for side in (pattern.sources, pattern.targets)]
+    sets = family.class_sets
     if family.asked:
         sets += [question.classes, *(step.others for step in question.all_steps)]
     groups = group_classes([side & classes for side in dict.fromkeys(sets)]).values()

@@ -12,6 +12,8 @@ FALSE = -1
 # The solver cannot be interrupted, so it runs in bursts short enough to notice a deadline or Ctrl-C.
 _BURST_CONFLICTS = 1_000
 _BURST_PROPAGATIONS = 500_000
+# Minicard takes quadratic time over one long at-most-one constraint.
+_MAX_NATIVE_CHOICE = 100
 
 
 class TooHard(Exception):
@@ -93,6 +95,11 @@ class Circuit:
                 self.require(-guard, -literal)
         elif bound == len(open_literals) - 1:
             self.require(-guard, *(-literal for literal in open_literals))
+        elif bound == 1 and len(open_literals) > _MAX_NATIVE_CHOICE:
+            any_before = FALSE
+            for literal in open_literals:
+                self.require(-guard, -any_before, -literal)
+                any_before = self.any_of([any_before, literal])
         else:
             # Minicard has no guards. Instead, the guard switches on padding that uses up the slack.
             padding = [guard] * (len(open_literals) - bound) if guard != TRUE else []

@@ -28,7 +28,7 @@ class Plan(NamedTuple):
 
     @property
     def link_count(self) -> int:
-        plain = sum(field.lower * self.counts[name] for field in self.plain for name in field.owners)
+        plain = sum(field.lower * self.counts.get(name, 0) for field in self.plain for name in field.owners)
         return plain + sum(
             links * (len(channel.forth) + len(channel.back))
             for load in self.loads

@@ -3,32 +3,42 @@
 from cdevo.semantics.rules import Classes
 from cdevo.solve.budget import Deadline
 from cdevo.solve.question import NO_NOVELTY, Question
-from cdevo.solve.search import SAT_SIZES
-from cdevo.solve.slicing import cut
+from cdevo.solve.search import SAT_SIZES, suits_sat
+from cdevo.solve.slicing import Slice, cut
 from cdevo.solve.space import Space
 
+# Examples are found one at a time, while counting deals with all classes at once.
+_MAX_SAT_CLASSES = 40
 
-def proved_impossible(space: Space, candidates: Classes, deadline: Deadline) -> Classes:
-    """The candidates that reasoning or counting rules out. Nothing is claimed of the others."""
-    doubtful = _without_small_models(space, candidates & space.viable, deadline)
+
+def proved_impossible(space: Space, candidates: Classes, deadline: Deadline, likely_size: int = 1) -> Classes:
+    """The candidates that reasoning or counting rules out. Nothing is claimed of the others.
+
+    `likely_size` is where to start looking for examples, which spare the counting. It only affects speed.
+    """
+    viable = candidates & space.viable
+    if not viable:
+        return candidates
+    slice_ = cut(space, [Question(viable)], NO_NOVELTY)
+    doubtful = _without_small_models(slice_, viable & slice_.classes, likely_size, deadline)
     if doubtful:
-        from cdevo.solve.arithmetic import new_context
         from cdevo.solve.counting import Counting
 
-        question = Question(doubtful)
-        counting = Counting(cut(space, [question], NO_NOVELTY), question, NO_NOVELTY, new_context(), deadline)
+        counting = Counting(slice_, Question(doubtful), NO_NOVELTY, space.arithmetic_context, deadline)
         doubtful = counting.never_counted(doubtful, deadline)
-    return (candidates - space.viable) | doubtful
+    return (candidates - viable).union(*(slice_.alike[name] for name in doubtful))
 
 
-def _without_small_models(space: Space, classes: Classes, deadline: Deadline) -> Classes:
-    for size in range(1, SAT_SIZES + 1):
-        if not classes:
+def _without_small_models(slice_: Slice, classes: Classes, first_size: int, deadline: Deadline) -> Classes:
+    if not slice_.families and not slice_.singletons:
+        return frozenset()
+    for size in range(first_size, SAT_SIZES + 1):
+        if not 0 < len(classes) <= _MAX_SAT_CLASSES or not suits_sat(slice_, size, 1):
             break
         from cdevo.solve.circuit import TooHard
         from cdevo.solve.slots import Slots
 
-        slots = Slots.open(cut(space, [Question(classes)], NO_NOVELTY), size, NO_NOVELTY, deadline)
+        slots = Slots.open(slice_, size, NO_NOVELTY, deadline)
         try:
             while classes and (found := slots.answer(Question(classes), deadline, bursts=1)):
                 classes = classes.difference(found.classes)

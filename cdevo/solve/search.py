@@ -6,20 +6,20 @@ worked on next. Small sizes go to the SAT solver; the rest is counted, then link
 
 import heapq
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from cdevo.solve.budget import MAX_OBJECTS, Deadline, TooLarge
 from cdevo.solve.question import NO_NOVELTY, Novelty, Question, Skeleton
-from cdevo.solve.slicing import cut
+from cdevo.solve.slicing import Slice, cut
 from cdevo.solve.space import Space
 
 if TYPE_CHECKING:
     from cdevo.solve.counting import Counting
     from cdevo.solve.slots import Slots
 
-# Up to this size the SAT solver usually answers sooner than z3 can be loaded.
-SAT_SIZES = 6
+# The SAT solver is used while its encoding, about fields × size² variables, is quicker than loading z3 and counting.
+SAT_SIZES = 8
+_SAT_VARIABLES_PER_QUESTION = 1_200
 
 
 class Answer(NamedTuple):
@@ -93,9 +93,10 @@ class Search:
         if question.at_least > size:
             return question.at_least
         if size not in self._slots:
-            self._slots = {
-                size: Slots.open(cut(self.space, self.open_questions, self._novelty), size, self._novelty, deadline)
-            }
+            slice_ = cut(self.space, self.open_questions, self._novelty)
+            if not suits_sat(slice_, size, len(self._floors)):
+                return self._count(index, size, deadline)
+            self._slots = {size: Slots.open(slice_, size, self._novelty, deadline)}
         try:
             found = self._slots[size].answer(question, deadline, bursts=2)
         except TooHard:
@@ -109,7 +110,7 @@ class Search:
         question = self.questions[index]
         if index not in self._countings:
             slice_ = cut(self.space, [question], self._novelty)
-            self._countings[index] = Counting(slice_, question, self._novelty, self._context, deadline)
+            self._countings[index] = Counting(slice_, question, self._novelty, self.space.arithmetic_context, deadline)
         counting = self._countings[index]
         if self._counted_sizes.get(index) != size:
             least = counting.least_size(size, self._scope, deadline)
@@ -125,8 +126,7 @@ class Search:
         del self._counted_sizes[index]
         return size
 
-    @cached_property
-    def _context(self) -> object:
-        from cdevo.solve.arithmetic import new_context
 
-        return new_context()
+def suits_sat(slice_: Slice, size: int, questions: int) -> bool:
+    variables = sum(len(family.fields) for family in slice_.families) * size**2
+    return size <= SAT_SIZES and variables <= _SAT_VARIABLES_PER_QUESTION * questions

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from cdevo.semantics.fields import Field
+from cdevo.semantics.fields import Field, group_classes
 from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, SingletonRule
 from cdevo.solve.question import LinkPattern, Novelty, Question, Step
 from cdevo.solve.space import Space
@@ -27,6 +27,16 @@ class Family(NamedTuple):
     """The novelty's patterns that its links can fit."""
 
     @property
+    def class_sets(self) -> list[Classes]:
+        """Every set of classes that it mentions."""
+        rules = _bound_fields(self.referrers, self.mirrors, self.compositions)
+        return [
+            *(side for field in self.fields for side in (field.owners, field.targets)),
+            *(side for rule in rules for side in (rule.owners, rule.targets)),
+            *(side for pattern in self.wanted for side in (pattern.sources, pattern.targets)),
+        ]
+
+    @property
     def mandatory(self) -> bool:
         return (
             any(field.lower for field in self.fields)
@@ -39,19 +49,33 @@ class Slice(NamedTuple):
     classes: Classes
     families: list[Family]
     singletons: list[SingletonRule]
+    alike: dict[str, Classes]
+    """For each of `classes`, the classes that it stands for, itself included."""
 
 
 def cut(space: Space, questions: Sequence[Question], novelty: Novelty) -> Slice:
-    if novelty.other_than_class_sets or novelty.other_than_censuses:
+    every_class_counts = novelty.other_than_class_sets or novelty.other_than_censuses
+    if every_class_counts:
         classes = space.viable
     else:
         seeds = set(novelty.classes).union(*(pattern.sources | pattern.targets for pattern in novelty.links))
         for question in questions:
             seeds.update(question.classes, *(step.others for step in question.steps if question.at_least))
-        classes = space.closure(seeds)
+        classes = space.closure(seeds, space.viable)
     families = find_families(space, classes, questions, novelty.links)
     used = [family for family in families if family.mandatory or family.asked or family.wanted]
-    return Slice(classes, used, space.rules.singletons)
+    singletons = space.rules.singletons
+    if every_class_counts:
+        return Slice(classes, used, singletons, {name: frozenset([name]) for name in classes})
+    # Classes that nothing here tells apart can replace each other, so the first in the file stands for them all.
+    sets = [classes, novelty.classes, *(rule.classes for rule in singletons)]
+    sets += [side for family in used for side in family.class_sets]
+    for question in questions:
+        sets += [question.classes, question.absent, *(step.others for step in question.all_steps)]
+    types = space.rules.diagram.types
+    groups = group_classes([side & classes for side in dict.fromkeys(sets)]).values()
+    alike = {min(group, key=lambda name: (types[name].line, types[name].column, name)): group for group in groups}
+    return Slice(frozenset(alike), used, singletons, alike)
 
 
 def find_families(
@@ -63,7 +87,7 @@ def find_families(
     referrers = [rule for rule in rules.referrers if not classes.isdisjoint(rule.field.targets)]
     mirrors = [rule for rule in rules.mirrors if not classes.isdisjoint(rule.field.owners)]
     compositions = [rule for rule in rules.compositions if not classes.isdisjoint(rule.parts)]
-    for rule in bound_fields(referrers, mirrors, compositions):
+    for rule in _bound_fields(referrers, mirrors, compositions):
         joiner.join(rule.declaration, LinkPattern(rule.role, rule.owners, rule.targets))
     for composition in compositions:
         for part in composition.parts & classes:
@@ -96,7 +120,7 @@ def find_families(
     return list(families.values())
 
 
-def bound_fields(*rules: Sequence[ReferrerRule | MirrorRule | CompositionRule]) -> list[FieldRule]:
+def _bound_fields(*rules: Sequence[ReferrerRule | MirrorRule | CompositionRule]) -> list[FieldRule]:
     return [rule.field for kind in rules for rule in kind]
 
 

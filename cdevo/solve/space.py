@@ -52,16 +52,23 @@ class Space:
             return frozenset()
         return self.rules.classes - dead
 
-    def closure(self, seeds: Iterable[str]) -> Classes:
-        """The seeds, the singletons, and every class that these may need over mandatory ends."""
-        reached = set(self.viable & union(rule.classes for rule in self.rules.singletons).union(seeds))
+    @cached_property
+    def arithmetic_context(self) -> object:
+        """Problems in one z3 context can sway each other's solutions, so a context lasts for one comparison."""
+        from cdevo.solve.arithmetic import new_context
+
+        return new_context()
+
+    def closure(self, seeds: Iterable[str], among: Classes) -> Classes:
+        """The seeds, the singletons, and every class `among` those given that these may need over mandatory ends."""
+        reached = set(among & union(rule.classes for rule in self.rules.singletons).union(seeds))
         pending = list(reached)
         followed: set[int] = set()
         while pending:
             for index in self._needs_by_class.get(pending.pop(), ()):
                 if index not in followed:
                     followed.add(index)
-                    fresh = (self._needs[index].partners & self.viable) - reached
+                    fresh = (self._needs[index].partners & among) - reached
                     reached |= fresh
                     pending += fresh
         return frozenset(reached)

@@ -166,8 +166,7 @@ class _Reader:
             previous = tokens.skip_group()[-1] if tokens.current in ("(", "[", "{") else tokens.take()
         if tokens.position == start:
             raise tokens.expected("a value")
-        text = tokens.text_since(start)
-        return [] if text in ("null", "Optional.empty", "Optional.empty()") else [Term(text, offset)]
+        return [Term(tokens.text_since(start), offset)]
 
     def _read_link(self) -> None:
         tokens = self._tokens

@@ -1,0 +1,135 @@
+import json
+
+import pytest
+
+import cdevo
+from cdevo.check.verdict import check_file
+from cdevo.report.object_diagram import witness_od
+from tests.support.diagrams import cd
+from tests.support.needs import CASES, corpus
+from tests.support.random_diagrams import random_pair
+from tests.support.repos import cdevo as command
+
+FAMILY = cd("""\
+class Person { int age; Optional<String> nick; List<String> tags; }
+package fleet { class Car { Set<Colour> colours; } }
+enum Colour { RED, BLUE }
+association owns [1] Person (owner) -> (cars) Car [*];
+association married [0..1] Person (spouse) <-> (spouse) Person [0..1];""")
+ANN = "ann:Person { age = 3; tags = []; };"
+
+
+def objections(tmp_path, diagram, instance):
+    (tmp_path / "model.cd").write_text(diagram)
+    (tmp_path / "it.od").write_text(instance)
+    [verdict] = check_file(str(tmp_path / "model.cd"), str(tmp_path / "it.od"), None, 30).instances
+    return [objection.message for objection in verdict.objections]
+
+
+@pytest.mark.parametrize(
+    ("body", "complaint"),
+    [
+        ('p:Person { int age = 3; String nick = "x"; List<String> tags = ["a", "b"]; };', None),
+        ('p:Person { age = 3; Optional<String> nick = Optional.of("x"); tags = ["a"]; }', None),
+        ("p:Person { int age; nick = Optional.empty; tags = ...; };", None),
+        ("p:Person { age = 3; tags = []; cars = [:Car { colours = [RED, Colour.BLUE]; }, c:fleet.Car {}]; };", None),
+        ("p:Person { age = 3; tags = []; cars -> c; }; c:Car { Set<Colour> colours = [RED]; };", None),
+        (ANN + "c:Car; d:Car; link ann -> c, d;", None),
+        (ANN + "c:Car; link c (cars) <- (owner) ann;", None),
+        (ANN + "c:Car; link owns ann -- c;", None),
+        (ANN + ANN.replace("ann", "bob") + "link married ann <-> bob;", None),
+        (ANN + ANN.replace("ann", "bob") + "link ann -> (spouse) bob;", "both ways"),
+        (ANN + "c:Car; link ann <-> c;", "gives fleet.Car no role person"),
+        (ANN + "c:Car;", "no Person has c in the role cars"),
+        ("p:Person { tags = []; };", "p has no age"),
+        ('p:Person { age = "x"; tags = []; };', "p.age is a String"),
+        ("p:Person { long age = 3; tags = []; };", "p.age is a long"),
+        ("p:Person { age = 3; tags = []; born = 2020/01/05 15:00:00; };", "attribute born"),
+        (ANN + "c:Car { colours = [PINK]; }; link ann -> c;", "no such constant"),
+        ("p:Persn;", "did you mean Person?"),
+        ("", "no objects"),
+    ],
+)
+def test_object_diagrams_as_people_write_them(tmp_path, body, complaint):
+    found = objections(tmp_path, FAMILY, f"package p; import a.b.*; objectdiagram O {{ {body} }}")
+    assert [complaint in message for message in found] == ([True] if complaint else []), found
+
+
+@pytest.mark.parametrize(
+    "body", ["a:Person; a:Person;", "link a -> b;", "a:Person { age = ; }", "a:Person { cars = c; }"]
+)
+def test_a_bad_object_diagram_is_an_error(tmp_path, body):
+    with pytest.raises(cdevo.DiagramError, match=r"it\.od:1:"):
+        objections(tmp_path, FAMILY, f"objectdiagram O {{ {body} }}")
+
+
+PAIRS = [((case / "old.cd").read_text(), (case / "new.cd").read_text()) for case in CASES] + [
+    ("import a.T;" + cd("class A { T x; List<? extends T>[] y; }"), "import b.T;" + cd("class A { T x; }")),
+    (cd("enum K { X } class A { K k; }"), cd("class A { K k; }")),
+    (cd("enum E { null, a1 } class A { E link; } class Link; class local;"), cd("class B;")),
+    *map(random_pair, range(60)),
+]
+
+
+@pytest.mark.parametrize("filter_name", ["reason", "none"])
+def test_every_witness_survives_the_trip(tmp_path, filter_name):
+    trips = 0
+    for old, new in PAIRS:
+        result = cdevo.compare(cdevo.parse(old), cdevo.parse(new), filter=filter_name)
+        for direction, allowing, forbidding in ((result.removed, old, new), (result.added, new, old)):
+            for witness in direction.witnesses:
+                text = "\n".join(witness_od(witness, "w"))
+                assert objections(tmp_path, allowing, text) == [], text
+                assert objections(tmp_path, forbidding, text) != [], text
+                trips += 1
+    assert trips > 50
+
+
+def test_the_trip_on_the_command_line(tmp_path):
+    case = next(case for case in CASES if case.name == "two-arrows-are-not-one-association")
+    (tmp_path / "w.od").write_text(command("diff", "old.cd", "new.cd", "--format", "od", cwd=case).stdout)
+    allowed, refused = (command("check", it, "--instance", tmp_path / "w.od", cwd=case) for it in ("new.cd", "old.cd"))
+    assert (allowed.returncode, refused.returncode) == (0, 1)
+    assert "both ways (old.cd:4)" in refused.stdout
+
+
+def test_the_corpus_object_diagrams_are_read():
+    folder = corpus() / "objects"
+    for path in sorted(folder.glob("*.od")):
+        diagram = folder / ("MyFamily.cd" if "Family" in path.name else "Employees1B.cd")
+        assert len(check_file(str(diagram), str(path), None, 30).instances) == 1
+    [family] = check_file(str(folder / "MyFamily.cd"), str(folder / "MyFamily.od"), None, 30).instances
+    assert any(objection.message.startswith("bob has no age") for objection in family.objections)
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("class A { int x; }\nclass B extends A {\nint y;\nlong x; }", {"B": [2, 5]}),
+        (
+            "class A; class B; class C;\nassociation [1] A -> B [2];\nassociation A -> C;\nassociation [1] B -> A [1];",
+            {"A": [3, 5], "B": [3, 5]},
+        ),
+        ("<<singleton>> class S;\nclass A;\nassociation A -> S [2];", {"A": [2, 4]}),
+        ("interface I; class A; class B;\nassociation A -> I [1];\nassociation B -> A [1];", {"A": [3], "B": [3, 4]}),
+        ("class A; class B; class P;\ncomposition A -> P [0];\ncomposition [*] B -> P [0];", {"P": [3, 4]}),
+        ("class A; class B; association [1] A -> B [50];", {}),
+    ],
+)
+def test_impossible_classes_and_their_lines(tmp_path, body, expected):
+    (tmp_path / "model.cd").write_text(cd(body))
+    result = command("check", "model.cd", "--format", "json", cwd=tmp_path)
+    [report] = json.loads(result.stdout)["files"]
+    assert {it["class"]: it["lines"] for it in report["classes"]["impossible"]} == expected
+    assert result.returncode == (1 if expected else 0)
+
+
+def test_check_reports_every_file_and_exits_with_the_worst(tmp_path):
+    (tmp_path / "bad.cd").write_text(cd("class"))
+    (tmp_path / "twice.cd").write_text(cd("class A { int x; }\nclass B extends A { long x; }"))
+    result = command("check", "bad.cd", "twice.cd", cwd=tmp_path)
+    assert result.returncode == 2
+    assert "bad.cd:3:1: expected" in result.stderr
+    assert "B gets the field x twice" in result.stderr
+    assert "twice.cd:3:7: B can have no object" in result.stdout
+    assert "twice.cd:2: class A { int x; }" in result.stdout

@@ -1,0 +1,215 @@
+import json
+import os
+import pty
+import signal
+import subprocess
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+import cdevo as package
+from benchmarks.timing import CDEVO
+from benchmarks.workloads import Model, commit_versions
+from cdevo.solve.arithmetic import Arithmetic, new_context, total
+from cdevo.solve.budget import Deadline, OutOfTime
+from cdevo.solve.circuit import TRUE, Circuit
+from tests.support.diagrams import cd, team
+from tests.support.repos import Repo, cdevo
+
+
+@pytest.fixture
+def edited(repo):
+    repo.commit("add", team(5), "docs/model.cd")
+    repo.write(team(2), "docs/model.cd")
+    repo.write(team(5), "old.cd")
+    return repo
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("docs/model.cd",),
+        ("old.cd", "docs/model.cd"),
+        ("HEAD:docs/model.cd", "docs/model.cd"),
+        (":docs/model.cd", "docs/model.cd"),
+        ("-", "docs/model.cd"),
+    ],
+)
+def test_each_way_to_name_a_side(edited, arguments):
+    result = edited.cdevo("diff", *arguments, stdin=team(5))
+    assert result.returncode == 1
+    assert "no longer allowed:\n  1. team1 has 3 Players as its squad" in result.stdout
+    assert "(docs/model.cd:9)" in result.stdout
+
+
+def test_revisions_from_a_subfolder(edited):
+    for old in ("HEAD:docs/model.cd", "HEAD:./model.cd", "HEAD:model.cd"):
+        assert "refinement" in Repo(edited.path / "docs").cdevo("diff", old, "model.cd").stdout
+
+
+def test_exit_codes(edited):
+    def code(*arguments):
+        return edited.cdevo("diff", *arguments).returncode
+
+    assert code("old.cd", "HEAD:docs/model.cd") == 0
+    assert code("docs/model.cd", "--allow", "refinement") == 0
+    assert code("docs/model.cd", "old.cd", "--allow", "generalization") == 0
+    assert code("docs/model.cd", "--allow", "generalisation") == 1
+    for bad in (["-k", "0"], ["--timeout", "nan"], ["--allow", "x"], ["--filter", "x"], ["missing.cd"], ["nope:a.cd"]):
+        assert code("docs/model.cd", *bad) == 2
+    assert code("-", "-") == code("docs", "old.cd") == code("old.cd") == 2
+
+
+def test_an_error_shows_the_line_and_a_caret(edited):
+    edited.write(cd("\tclass A { int x }"), "bad.cd")
+    result = edited.cdevo("diff", "old.cd", "bad.cd")
+    assert (result.returncode, result.stdout) == (2, "")
+    assert result.stderr == "bad.cd:2:17: expected ';', found '}'\n   class A { int x }\n                  ^\n"
+
+
+def test_the_json_of_a_comparison(tmp_path):
+    body = "enum K { X } class A { K k; Date d; } class B;\nassociation [1] A <-> B "
+    (tmp_path / "old.cd").write_text(cd(body + "[1..2];"))
+    (tmp_path / "new.cd").write_text(cd(body + "[2];"))
+    data = json.loads(cdevo("diff", "old.cd", "new.cd", "--format", "json", cwd=tmp_path).stdout)
+    attributes = [{"name": "k", "type": "K", "value": "X"}, {"name": "d", "type": "Date", "value": None}]
+    message = "a1 has 1 B; the new version requires exactly 2"
+    witness = {
+        "objects": [{"id": "a1", "class": "A", "attributes": attributes}, {"id": "b1", "class": "B", "attributes": []}],
+        "links": [{"from": "a1", "role": "b", "to": "b1"}, {"from": "b1", "role": "a", "to": "a1"}],
+        "reasons": [{"message": message, "objects": ["a1"], "line": 3, "version": "new"}],
+    }
+    rest = {"more": False, "note": None, "impossible": []}
+    assert data == {
+        "format": 1,
+        "verdict": "refinement",
+        "exact": True,
+        "scope": None,
+        "abstraction": None,
+        "removed": {"status": "found", "witnesses": [witness], **rest},
+        "added": {"status": "none", "witnesses": [], **rest},
+        "not_compared": [],
+        "layout_only": False,
+        "warnings": [],
+    }
+
+
+@pytest.mark.parametrize("output_format", ["text", "markdown", "od"])
+def test_a_scope_and_an_abstraction_stand_beside_the_verdict(edited, output_format):
+    output = edited.cdevo(
+        "diff", "docs/model.cd", "-k", 2, "--abstract", "attributes", "--format", output_format
+    ).stdout
+    assert "scope 2: larger object models were not looked at; abstraction: attributes" in output
+
+
+def test_large_witnesses_are_abridged_and_folded(edited):
+    edited.write(team(500), "old.cd")
+    edited.write(team(200), "new.cd")
+    assert "202 objects in all" in (text := edited.cdevo("diff", "old.cd", "new.cd").stdout)
+    assert len(text.splitlines()) < 20
+    assert '"201 × Player' in edited.cdevo("diff", "old.cd", "new.cd", "--format", "markdown").stdout
+
+
+def test_mermaid_labels_stay_text(edited):
+    edited.write(cd("class A_$ { Map<K, V[]> end; }"), "new.cd")
+    markdown = edited.cdevo("diff", "old.cd", "new.cd", "--format", "markdown").stdout
+    assert 'o0["a#95;#36;1: A#95;#36;<br/>end: Map#60;K, V#91;#93;#62;"]' in markdown
+
+
+def on_terminal(*arguments, env=None):
+    leader, follower = pty.openpty()
+    environment = os.environ | {"TERM": "xterm"} | (env or {})
+    process = subprocess.Popen([CDEVO, *arguments], stdout=follower, stderr=follower, env=environment)
+    os.close(follower)
+    output = b""
+    with suppress(OSError):
+        while chunk := os.read(leader, 65536):
+            output += chunk
+    os.close(leader)
+    process.wait()
+    return output.decode()
+
+
+def test_colour_only_on_a_terminal(edited):
+    path = str(edited.path / "docs/model.cd")
+    assert "\x1b[1;34mrefinement" in on_terminal("diff", path)
+    assert "\x1b" not in on_terminal("diff", path, env={"NO_COLOR": "1"}) + cdevo("diff", path).stdout
+
+
+def test_a_long_run_shows_progress(tmp_path):
+    assert "comparing versions" in on_terminal("history", str(commit_versions(tmp_path, Model(40).versions(250))))
+
+
+def test_a_narrow_encoding_is_no_error(edited):
+    assert edited.cdevo("diff", "docs/model.cd", env={"PYTHONIOENCODING": "ascii"}).returncode == 1
+
+
+def test_a_closed_pipe_is_quiet(edited):
+    reader, writer = os.pipe()
+    os.close(reader)
+    result = subprocess.run([CDEVO, "history", "docs/model.cd"], cwd=edited.path, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (0, b"")
+
+
+def children(pid):
+    return [child for task in Path(f"/proc/{pid}/task").iterdir() for child in (task / "children").read_text().split()]
+
+
+def test_ctrl_c_stops_the_workers_quietly(tmp_path):
+    diagram = commit_versions(tmp_path, Model(40).versions(1500))
+    process = subprocess.Popen(
+        [CDEVO, "history", diagram, "-j", "2"], stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True
+    )
+    while len(children(process.pid)) < 3:
+        assert process.poll() is None
+        time.sleep(0.01)
+    os.killpg(process.pid, signal.SIGINT)
+    # The pipes close only when every worker has gone.
+    assert (*process.communicate(), process.returncode) == (b"", b"", 130)
+
+
+def endless_sat(deadline):
+    """Thirty pigeons, twenty-nine holes."""
+    circuit = Circuit()
+    grid = [[circuit.variable() for _ in range(29)] for _ in range(30)]
+    for row in grid:
+        circuit.require(*row)
+    for column in zip(*grid, strict=True):
+        circuit.require_count(TRUE, column, 0, 1)
+    circuit.solve([], deadline)
+
+
+def endless_arithmetic(deadline):
+    """Subset sum over large numbers."""
+    math = Arithmetic(new_context())
+    weights = {math.number(): pow(7, 50 + index, 10**18 + 9) for index in range(60)}
+    for name in weights:
+        math.require(f"(<= {name} 1)")
+    math.solve(f"(= {total(f'(* {w} {name})' for name, w in weights.items())} {sum(weights.values()) // 2})", deadline)
+
+
+@pytest.mark.parametrize("problem", [endless_sat, endless_arithmetic])
+def test_the_time_limit_and_ctrl_c_reach_into_each_solver(problem):
+    with pytest.raises(OutOfTime):
+        problem(Deadline(0.5))
+    with subprocess.Popen(["sh", "-c", f"sleep 1; kill -INT {os.getpid()}"]), pytest.raises(KeyboardInterrupt):
+        problem(Deadline(120))
+
+
+def test_the_demo(tmp_path):
+    output = cdevo("demo", tmp_path / "demo").stdout
+    assert "13 commits: 3 equivalent, 3 refinement, 5 generalisation, 1 incomparable, 1 added" in output
+    assert "renamed from rental.cd" in output
+    demo = Repo(tmp_path / "demo")
+    assert demo.git("status", "--porcelain") == "?? report.html"
+    before = demo.snapshot()
+    assert cdevo("demo", demo.path).returncode == 2
+    assert demo.snapshot() == before
+
+
+def test_the_public_api_is_what_it_says():
+    assert all(getattr(package, name).__name__ == name for name in package.__all__)
+    assert cdevo("--version").stdout == f"cdevo {package.__version__}\n"

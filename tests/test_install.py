@@ -1,0 +1,91 @@
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support.diagrams import team
+from tests.support.repos import cdevo, run
+
+EVERYTHING = ("install", "--hook", "--difftool", "--driver")
+
+
+@pytest.mark.parametrize("prepare", ["nothing", "attributes", "no folders", "hooksPath"])
+def test_installing_twice_and_uninstalling_leaves_no_trace(repo, prepare):
+    repo.commit("add", team(5))
+    if prepare == "attributes":
+        repo.write("*.png binary", ".git/info/attributes")
+    if prepare == "no folders":
+        shutil.rmtree(repo.path / ".git/hooks")
+        shutil.rmtree(repo.path / ".git/info")
+    if prepare == "hooksPath":
+        repo.git("config", "core.hooksPath", "tools/hooks")
+    before = repo.snapshot()
+    assert "wrote the hook" in repo.cdevo(*EVERYTHING).stdout
+    installed = repo.snapshot()
+    assert repo.cdevo(*EVERYTHING).returncode == 0
+    assert repo.snapshot() == installed != before
+    assert repo.cdevo("uninstall").returncode == 0
+    assert repo.snapshot() == before
+
+
+def test_the_hook_goes_where_hooks_path_says(repo):
+    repo.commit("add", team(5), "docs/model.cd")
+    repo.git("config", "core.hooksPath", "tools/hooks")
+    cdevo("install", cwd=repo.path / "docs")
+    repo.write(team(4), "docs/model.cd")
+    assert (repo.path / "tools/hooks/pre-commit").exists()
+    assert "refinement" in repo.attempt("commit", "-am", "change").stderr
+
+
+def test_other_peoples_hooks_and_settings_are_left_alone(repo):
+    repo.write("#!/bin/sh\necho mine\n", ".git/hooks/pre-commit")
+    repo.write("*.cd diff=plantuml\n", ".gitattributes")
+    repo.git("config", "difftool.cdevo.cmd", "my-wrapper")
+    before = repo.snapshot()
+    result = repo.cdevo(*EVERYTHING)
+    assert (result.returncode, result.stdout.count("left alone")) == (1, 3)
+    repo.cdevo("uninstall")
+    assert repo.snapshot() == before
+
+
+def test_lines_added_to_our_hook_survive(repo):
+    repo.cdevo("install")
+    hook = repo.path / ".git/hooks/pre-commit"
+    hook.write_text(hook.read_text().replace("exec", "make lint\nexec").replace("hook\n", "hook --allow refinement\n"))
+    edited = hook.read_text()
+    repo.cdevo("install")
+    assert hook.read_text() == edited
+    repo.cdevo("uninstall")
+    assert hook.read_text() == "#!/bin/sh\nmake lint\n"
+
+
+def test_under_pre_commit_it_prints_the_lines_to_add(repo):
+    repo.write("repos: []\n", ".pre-commit-config.yaml")
+    assert "id: cdevo" in repo.cdevo("install").stdout
+    assert not (repo.path / ".git/hooks/pre-commit").exists()
+
+
+def test_global_settings(repo, tmp_path):
+    config = Path(os.environ["GIT_CONFIG_GLOBAL"])
+    before = config.read_bytes()
+    assert cdevo("install", "--global", "--hook", cwd=tmp_path).returncode == 2
+    assert cdevo("install", "--global", "--difftool", "--driver", cwd=tmp_path).returncode == 0
+    repo.commit("add", team(5))
+    repo.write(team(4))
+    assert "refinement" in repo.git("diff")
+    cdevo("uninstall", "--global", cwd=tmp_path)
+    assert (config.read_bytes(), list(config.parent.iterdir())) == (before, [config])
+
+
+def test_an_environment_off_the_path_with_a_space(repo, tmp_path):
+    (tmp_path / "my env's").symlink_to(sys.prefix)
+    run(tmp_path / "my env's/bin/python", "-m", "cdevo", *EVERYTHING, cwd=repo.path)
+    assert "my env" in (repo.path / ".git/hooks/pre-commit").read_text()
+    repo.commit("add", team(5))
+    repo.write(team(4))
+    repo.write("raise SystemExit(0)", "cdevo.py")
+    bare = {"PATH": f"{Path(shutil.which('git')).parent}:/bin:/usr/bin"}
+    assert "refinement" in repo.attempt("commit", "-am", "change", env=bare).stderr
+    assert "refinement" in repo.git("diff", env=bare)
