@@ -51,8 +51,13 @@ class _Resolver:
 
     def diagram(self) -> Diagram:
         syntax = self._syntax
-        types = {name: self._type(name, declaration) for name, declaration in self._declared.items()}
+        # Supertypes and association ends bring in the external classes, which attributes can then hold.
+        parents = {
+            name: {self._find_or_external(parent, it.package): parent for parent in it.supertypes}
+            for name, it in self._declared.items()
+        }
         associations = tuple(map(self._association, syntax.associations))
+        types = {name: self._type(name, declaration, parents[name]) for name, declaration in self._declared.items()}
         types |= self._externals
         self._check_inheritance(types)
         return Diagram(
@@ -80,8 +85,7 @@ class _Resolver:
             declared[name] = declaration
         return declared
 
-    def _type(self, name: str, syntax: TypeSyntax) -> Type:
-        supertypes = {self._find_or_external(parent, syntax.package): parent for parent in syntax.supertypes}
+    def _type(self, name: str, syntax: TypeSyntax, supertypes: dict[str, TypeReference]) -> Type:
         noted = [str(parent) for parent in supertypes.values() if parent.arguments or syntax.kind == "enum"]
         return Type(
             name,
@@ -138,18 +142,22 @@ class _Resolver:
         if len(candidates) > 1:
             message = f"{reference.name} is ambiguous: it could be {' or '.join(candidates[:5])}"
             raise self._source.error(message, reference.offset)
-        return candidates[0] if candidates else None
+        if candidates:
+            return candidates[0]
+        name = self._external_name(reference)
+        return name if name in self._externals else None
 
     def _find_or_external(self, reference: TypeReference, block: str) -> str:
-        if declared := self._find(reference, block):
-            return declared
-        name = simple_name(reference.name)
-        if name in self._declared:
-            # As in `class Date extends java.util.Date`: the simple name is taken.
-            name = reference.name
-        if name not in self._externals:
-            self._externals[name] = self._external(name, reference.offset)
+        if known := self._find(reference, block):
+            return known
+        name = self._external_name(reference)
+        self._externals[name] = self._external(name, reference.offset)
         return name
+
+    def _external_name(self, reference: TypeReference) -> str:
+        """Its simple name, unless that is taken, as in `class Date extends java.util.Date`."""
+        simple = simple_name(reference.name)
+        return reference.name if simple in self._declared else simple
 
     def _external(self, name: str, offset: int) -> Type:
         line, column = self._source.locate(offset)
