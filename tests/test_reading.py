@@ -26,7 +26,7 @@ import java.util.Date;
   };
   package inner { class Größe extends Thing<String> implements Named {} interface Named; }
   enum Colour { RED(1, 2), new, @Old GREEN { void f() {} }; int code; Colour(int a, int b); }
-  enum Open { A, B }
+  enum Open { A; B; C, D }
   enum Empty;
   read-only association / owns [1] Thing [[id]] (class) <-> (implements) [String] Named [*] <<ordered>>;
   composition {ordered} private [0..1] shop.model.Thing <- inner.Größe [+] public;
@@ -39,6 +39,7 @@ def test_every_construct_is_read():
     diagram = cdevo.parse(RICH)
     assert list(diagram.types) == ["Thing", "inner.Größe", "inner.Named", "Colour", "Open", "Empty"]
     assert [it.name for it in diagram.types["Thing"].attributes] == ["id", "others", "index", "c", "d"]
+    assert diagram.types["Open"].constants == ("A", "B", "C", "D")
     assert diagram.types["Colour"].constants == ("RED", "new", "GREEN")
     assert [(it.left.role, it.right.role, str(it.right.multiplicity)) for it in diagram.associations] == [
         ("thing", "parts", "[1..*]"),
@@ -64,8 +65,9 @@ def test_every_construct_is_read():
         RICH.replace(" ", "\u00a0").encode("cp1252"),
         unicodedata.normalize("NFD", RICH).encode(),
         "\ufeff" + RICH,
+        RICH.encode() + "// ä".encode("cp1252"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_file_means_the_same_however_it_was_saved(saved):
     clean, other = cdevo.parse(RICH), cdevo.parse(saved)
@@ -88,6 +90,7 @@ def test_a_file_means_the_same_however_it_was_saved(saved):
         (cd("class A; association A -> A\nassociation A <- A;"), 2, 28, "expected ';'"),
         (cd("class A {\nclass B;"), 3, 1, "is a '}' missing"),
         (cd("class A; association A -> A [n..2];"), 2, 31, "expected ']'"),
+        (cd("class 课程表;").encode("gbk"), 2, 7, "save it as UTF-8"),
         (cd("class A; /* open"), 2, 10, "never closed"),
         (cd("class A;\nclass A;"), 3, 7, "declared twice"),
         (cd("class A extends A;"), 2, 7, "inheritance cycle"),

@@ -66,7 +66,11 @@ AB = "class A; class B; "
             (0, 0),
         ),
         ("class A; class B { Model.A a; }", "class A; class B { A a; }", (0, 0)),
-        ("class A { Ext e; } class B extends Ext;", "class A; association A -> (e) Ext [1]; class B extends Ext;", (0, 0)),
+        (
+            "class A { Ext e; } class B extends Ext;",
+            "class A; association A -> (e) Ext [1]; class B extends Ext;",
+            (0, 0),
+        ),
         ("class Date extends java.util.Date;", "class Date;", (1, 1)),
         ("class A; association A (f) <-> (f) A [3];", "class A; association A (f) <-> (f) A [4];", (3, 4)),
     ],

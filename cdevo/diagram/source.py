@@ -18,6 +18,7 @@ _MARKS = (
 )
 _INVISIBLE = "[\ufeff\u200b\u200e\u200f\u2060\u00ad]"
 _ODD_SPACES = "[\u00a0\u2000-\u200a\u202f\u3000]"
+_UNDECODED = re.compile("[\udc80-\udcff]")
 _EXCERPT_REACH = 60
 
 
@@ -26,6 +27,7 @@ class Source:
 
     def __init__(self, content: str | bytes, path: str, max_bytes: int = MAX_BYTES) -> None:
         self.path = path
+        self._content = content
         if len(content) > max_bytes:
             raise DiagramError(f"the file is larger than the limit of {max_bytes >> 20} MiB", path)
         text = decode(content) if isinstance(content, bytes) else content
@@ -41,6 +43,8 @@ class Source:
     def error(self, message: str, offset: int) -> DiagramError:
         line, column = self.locate(offset)
         text = self.text.split("\n")[line - 1].replace("\t", " ")
+        if not text.isascii() and isinstance(self._content, bytes) and _is_legacy(self._content):
+            message += " (the file is not UTF-8, so it was read as Windows-1252; save it as UTF-8)"
         start = max(0, column - 1 - _EXCERPT_REACH)
         shown = "".join(c if c.isprintable() else "?" for c in text[start : column + _EXCERPT_REACH])
         return DiagramError(message, self.path, line, column, f"{shown}\n{' ' * (column - 1 - start)}^")
@@ -72,10 +76,26 @@ def decode(data: bytes) -> str | None:
     except UnicodeDecodeError:
         if encoding:
             return None
-        # Python leaves five bytes of Windows-1252 undefined that Windows reads as Latin-1.
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "surrogateescape")
-        text = re.sub("[\udc80-\udcff]", lambda match: chr(ord(match[0]) - 0xDC00), text)
+        text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
     return None if "\0" in text else text
+
+
+def _decode_legacy(data: bytes) -> str:
+    """Windows-1252; but in a file that is mostly UTF-8, only for the bytes that are not."""
+    text = data.decode("utf-8", "surrogateescape")
+    if 2 * len(_UNDECODED.findall(text)) > len(re.findall("[^\0-\x7f]", text)):
+        text = data.decode("ascii", "surrogateescape")
+
+    def legacy(match: re.Match[str]) -> str:
+        # Python leaves five bytes undefined that Windows reads as Latin-1.
+        byte = bytes([ord(match[0]) - 0xDC00])
+        return byte.decode("cp1252", "ignore") or byte.decode("latin-1")
+
+    return _UNDECODED.sub(legacy, text)
+
+
+def _is_legacy(data: bytes) -> bool:
+    return b"\0" not in data and bool(_UNDECODED.search(data.decode("utf-8", "surrogateescape")))
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

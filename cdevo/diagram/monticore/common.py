@@ -7,7 +7,7 @@ MODIFIER_WORDS = frozenset(
     {"public", "protected", "private", "abstract", "final", "static", "local", "derived", "readonly"}
 )
 _JAVA_WORDS = frozenset({"default", "synchronized", "transient", "volatile", "native"})
-_SIGNS = {"+": "public", "#": "protected", "-": "private", "/": "derived", "?": "readonly"}
+_SIGNS = {"+": "public", "#": "protected", "-": "private", "/": "derived", "?": "readonly", "~": "package"}
 
 
 class Modifiers:
@@ -103,7 +103,7 @@ def read_header(tokens: Tokens) -> tuple[str, tuple[str, ...], tuple[Extra, ...]
 def read_type(tokens: Tokens, *, arrays: bool = True) -> TypeReference:
     offset = tokens.offset
     name = tokens.qualified_name("a type")
-    if name[0].isdigit():
+    if name.partition(".")[0].isdigit():
         raise tokens.source.error(f"expected a type, found {name[:40]!r}", offset)
     arguments: list[TypeReference] = []
     while tokens.current == "<" and tokens.peek() != "<":

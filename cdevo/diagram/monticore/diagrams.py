@@ -73,8 +73,8 @@ class _Elements:
         kind = cast(Kind, tokens.take())
         offset = tokens.offset
         name = tokens.name(f"the {kind}'s name")
-        if name[0].isdigit():
-            raise tokens.source.error(f"a {kind}'s name cannot start with a digit", offset)
+        if name.isdigit():
+            raise tokens.source.error(f"expected the {kind}'s name, found a number", offset)
         parameters = read_type_parameters(tokens)
         supertypes: list[TypeReference] = []
         while True:

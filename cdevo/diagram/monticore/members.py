@@ -23,15 +23,16 @@ class Body:
     def read(self) -> None:
         tokens = self._tokens
         tokens.expect("{")
-        if self._kind == "enum":
-            self._read_constants()
+        while self._kind == "enum" and self._read_constants():
+            pass
         while not tokens.accept("}"):
             if tokens.current == END:
                 raise tokens.expected(f"'}}' to close {self._owner}")
             if not tokens.accept(";"):
                 self._read_member()
 
-    def _read_constants(self) -> None:
+    def _read_constants(self) -> bool:
+        """Whether more follow: some people end every constant with a semicolon."""
         tokens = self._tokens
         while tokens.current not in (";", "}"):
             start = tokens.position
@@ -46,6 +47,7 @@ class Body:
                 self.members.append(Extra(f"arguments of {name}", tokens.text_since(start)))
             if not tokens.accept(",") and tokens.current not in (";", "}"):
                 raise tokens.expected("',', ';' or '}'")
+        return tokens.accept(";") and is_word(tokens.current) and tokens.peek() in (";", ",", "}")
 
     def _read_member(self) -> None:
         tokens = self._tokens

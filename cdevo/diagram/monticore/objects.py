@@ -93,7 +93,7 @@ class _Reader:
 
     def _at_object(self) -> bool:
         tokens = self._tokens
-        named = is_word(tokens.current) and not tokens.current[0].isdigit() and tokens.peek() == ":"
+        named = is_word(tokens.current) and not tokens.current.isdigit() and tokens.peek() == ":"
         return named or tokens.current == ":"
 
     def _read_object(self) -> Term:
