@@ -106,6 +106,11 @@ def test_large_witnesses_are_built(template, size):
     assert smallest(compare(template.format(5000), template.format(5001))) == (0, size)
 
 
+def test_many_wholes_that_each_hold_their_parts_twice():
+    rest = "class B; class K; composition A -> (x) B [300]; composition A -> (y) B [200]; association [1] K -> A [5];"
+    assert smallest(compare("class A { int q; }" + rest, "class A { long q; }" + rest)) == (1506, 1506)
+
+
 def test_a_large_symmetric_witness_is_built():
     template = "class A {{ {} x; }} association A (f) <-> (f) A [41];"
     assert smallest(compare(template.format("int"), template.format("long"))) == (41, 41)

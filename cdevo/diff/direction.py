@@ -32,7 +32,7 @@ class DirectionSearch:
         self._causes = Causes(allowing.rules, forbidding.rules, options.abstract)
         self._questions: dict[Question, list[Cause]] = {}
         self._search = Search(allowing, [])
-        self._first: Answer | None = None
+        self._first: tuple[Answer, Witness] | None = None
         self._too_large: str | None = None
         self._shown: set[Cause] = set()
         self.decided = False
@@ -50,7 +50,8 @@ class DirectionSearch:
             if not self._questions:
                 self._questions = open_questions(self._allowing, self._causes, deadline)
                 self._search = Search(self._allowing, list(self._questions), self._options.scope)
-            self._first = self._search.smallest(deadline)
+            if answer := self._search.smallest(deadline):
+                self._first = answer, self._filled_witness(answer, deadline)
         except OutOfTime:
             return
         except TooLarge as error:
@@ -66,10 +67,10 @@ class DirectionSearch:
             return Direction("unknown", note=self._too_large)
         if self._first is None:
             return Direction("none" if self._options.scope is None else "none-within-scope")
-        witnesses = [self._witness(fill(self._allowing, self._first.skeleton, self._first.question), self._first)]
+        witnesses = [self._first[1]]
         impossible: Classes = frozenset()
         try:
-            further = self._further(self._first, deadline)
+            further = self._further(self._first[0], deadline)
             while len(witnesses) < self._options.witnesses and (witness := next(further, None)):
                 witnesses.append(witness)
             impossible = self._made_impossible(witnesses, deadline)
@@ -86,14 +87,14 @@ class DirectionSearch:
         if self._options.filter == "none":
             from cdevo.diff.enumeration import distinct_models
 
-            return (self._witness(model, None) for model in distinct_models(self._search, first, deadline))
+            return (self._witness(model, None, deadline) for model in distinct_models(self._search, first, deadline))
         if self._options.filter == "reason":
             answers = self._answers_with_new_causes(deadline)
         else:
             from cdevo.diff.filters import novel_answers
 
             answers = novel_answers(self._options.filter, self._search, first, deadline)
-        return (self._witness(fill(self._allowing, it.skeleton, it.question), it) for it in answers)
+        return (self._filled_witness(answer, deadline) for answer in answers)
 
     def _answers_with_new_causes(self, deadline: Deadline) -> Iterator[Answer]:
         while self._may_have_more() and (answer := self._search.smallest(deadline)):
@@ -105,9 +106,14 @@ class DirectionSearch:
         floor, scope = self._search.floor, self._options.scope
         return floor is not None and (scope is None or floor <= scope)
 
-    def _witness(self, model: ObjectModel, answer: Answer | None) -> Witness:
+    def _filled_witness(self, answer: Answer, deadline: Deadline) -> Witness:
+        return self._witness(fill(self._allowing, answer.skeleton, answer.question), answer, deadline)
+
+    def _witness(self, model: ObjectModel, answer: Answer | None, deadline: Deadline) -> Witness:
+        deadline.check()
         if not allows(self._allowing.rules, model) or allows(self._forbidding.rules, model):
             raise AssertionError("the checker rejects a witness that the search found")
+        deadline.check()
         reasons = find_reasons(self._causes, model, self._version)
         sought = self._questions[answer.question] if answer else []
         ranked = sorted(reasons, key=lambda cause: (cause in self._shown, cause not in sought))

@@ -3,7 +3,7 @@
 import time
 
 MAX_OBJECTS = 10_000
-MAX_LINKS = 500_000
+MAX_LINKS = 1_000_000
 
 
 class TooLarge(Exception):

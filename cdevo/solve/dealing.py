@@ -6,12 +6,15 @@ any run of consecutive ports. That meets all bounds unless they overlap awkwardl
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import cycle, islice
 
 from cdevo.semantics.fields import Field
 from cdevo.semantics.rules import Classes
-from cdevo.solve.channels import FOCUS, Network, Port
+from cdevo.solve.channels import FOCUS, Holding, Network, Port
 from cdevo.solve.plan import Load, Plan
 from cdevo.solve.question import Question, SlotLink
+
+Pairs = list[tuple[int, int]]
 
 
 def line_up(plan: Plan, question: Question) -> tuple[str, ...]:
@@ -33,23 +36,60 @@ def deal_plain(field: Field, classes: Sequence[str]) -> list[SlotLink]:
 
 
 def deal(load: Load, classes: Sequence[str]) -> list[SlotLink]:
-    members = _fill_cells(load, classes)
-    starts = _starting_points(load)
+    dealer = _Dealer(load, classes)
+    shared = {index: pairs for it in load.network.holdings for index, pairs in dealer.shared_parts(it).items()}
     links: list[SlotLink] = []
-    for index, (channel, count) in enumerate(zip(load.network.channels, load.links, strict=True)):
-        if not count:
-            continue
-        sources, targets = members[channel.source], members[channel.target]
-        start = starts[Port(index, False)]
-        degrees = Counter(sources[(start + turn) % len(sources)] for turn in range(count))
-        if channel.symmetric:
-            pairs = list(_pair_up(degrees))
-        else:
-            turns = enumerate(degrees.elements(), starts[Port(index, True)])
-            pairs = [(source, targets[turn % len(targets)]) for turn, source in turns]
-        links += [(source, role, target) for role in channel.forth for source, target in pairs]
-        links += [(target, role, source) for role in channel.back for source, target in pairs]
+    for index, channel in enumerate(load.network.channels):
+        if load.links[index]:
+            pairs = shared.get(index) or dealer.pairs(index)
+            links += [(source, role, target) for role in channel.forth for source, target in pairs]
+            links += [(target, role, source) for role in channel.back for source, target in pairs]
     return list(dict.fromkeys(links))
+
+
+class _Dealer:
+    def __init__(self, load: Load, classes: Sequence[str]) -> None:
+        self._load = load
+        self._channels = load.network.channels
+        self._members = _fill_cells(load, classes)
+        self._starts = _starting_points(load)
+
+    def pairs(self, index: int) -> Pairs:
+        degrees = self._degrees(Port(index, False))
+        if self._channels[index].symmetric:
+            return list(_pair_up(degrees))
+        targets = self._members[self._channels[index].target]
+        turns = enumerate(degrees.elements(), self._starts[Port(index, True)])
+        return [(source, targets[turn % len(targets)]) for turn, source in turns]
+
+    def shared_parts(self, holding: Holding) -> dict[int, Pairs]:
+        """With more links than parts, each whole first gets its parts and then uses them in all its roles."""
+        links = self._load.links
+        groups = [[port for port in ports if links[port.channel]] for ports in holding.by_whole]
+        used = [port for ports in groups for port in ports]
+        free = list(self._members.get(holding.cell, ()))
+        if sum(links[it.channel] for it in used) <= len(free) or any(
+            self._channels[it.channel].symmetric for it in used
+        ):
+            return {}
+        wants: dict[int, dict[Port, int]] = defaultdict(dict)
+        for port in used:
+            for whole, degree in self._degrees(Port(port.channel, not port.at_target)).items():
+                wants[whole][port] = degree
+        spare = len(free) - sum(max(degrees.values()) for degrees in wants.values())
+        pairs: dict[int, Pairs] = defaultdict(list)
+        for whole, degrees in wants.items() if spare >= 0 else ():
+            extra = min(spare, sum(degrees.values()) - max(degrees.values()))
+            spare -= extra
+            parts = cycle([free.pop() for _ in range(max(degrees.values()) + extra)])
+            for port, degree in degrees.items():
+                pairs[port.channel] += [(whole, it) if port.at_target else (it, whole) for it in islice(parts, degree)]
+        return pairs
+
+    def _degrees(self, port: Port) -> Counter[int]:
+        channel = self._channels[port.channel]
+        slots, start = self._members[channel.target if port.at_target else channel.source], self._starts[port]
+        return Counter(slots[(start + turn) % len(slots)] for turn in range(self._load.links[port.channel]))
 
 
 def _slots_of(wanted: Classes, classes: Sequence[str]) -> list[int]:

@@ -22,8 +22,11 @@ def link(space: Space, plan: Plan, question: Question, deadline: Deadline) -> Sk
     plain = [link for field in plan.plain for link in deal_plain(field, classes)]
     dealt = Skeleton(classes, (*plain, *(link for load in plan.loads for link in deal(load, classes))))
     deadline.check()
-    if _met_in_full(plan, dealt, len(plain)) and allows(space.rules, fill(space, dealt, Question(question.classes))):
-        return dealt
+    if _met_in_full(plan, dealt, len(plain)):
+        model = fill(space, dealt, Question(question.classes))
+        deadline.check()
+        if allows(space.rules, model):
+            return dealt
     links = plain
     for load in plan.loads:
         found = _search_links(load, classes, question, deadline)

@@ -21,6 +21,8 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_DEPTH_CHANGES = dict.fromkeys(_CLOSERS, 1) | dict.fromkeys(_CLOSERS.values(), -1)
+_TOO_DEEP = f"nesting is deeper than the limit of {MAX_NESTING}"
 
 
 def is_word(token: str) -> bool:
@@ -38,13 +40,18 @@ class Tokens:
         self.source = source
         self.words: list[str] = []
         self._offsets: list[int] = []
+        brackets = 0
         for match in _TOKEN.finditer(source.text):
             word = match[1]
             if word == END:
                 break
             self.words.append(word)
             self._offsets.append(match.start(1))
-            if word[0] == '"' and (len(word) == 1 or word[-1] != '"'):
+            if word in _DEPTH_CHANGES:
+                brackets = max(0, brackets + _DEPTH_CHANGES[word])
+                if brackets > MAX_NESTING:
+                    raise source.error(_TOO_DEEP, match.start(1))
+            elif word[0] == '"' and (len(word) == 1 or word[-1] != '"'):
                 raise source.error("this string is never closed", match.start(1))
         if self.words and self.words[-1].startswith("/*"):
             raise source.error("this comment is never closed", self._offsets[-1])
@@ -100,7 +107,6 @@ class Tokens:
                 raise self.source.error(f"this '{opener}' is never closed", offset)
             if self.current in _CLOSERS:
                 open_brackets.append((self.current, self.offset))
-                self._check_depth(len(open_brackets))
             elif self.current == _CLOSERS[opener]:
                 open_brackets.pop()
             elif self.current in _CLOSERS.values():
@@ -124,7 +130,8 @@ class Tokens:
     @contextmanager
     def nested(self) -> Iterator[None]:
         self._depth += 1
-        self._check_depth(self._depth)
+        if self._depth > MAX_NESTING:
+            raise self.error(_TOO_DEEP)
         yield
         self._depth -= 1
 
@@ -141,7 +148,3 @@ class Tokens:
 
     def _found(self) -> str:
         return repr(self.current[:40]) if self.current else "the end of the file"
-
-    def _check_depth(self, depth: int) -> None:
-        if depth > MAX_NESTING:
-            raise self.error(f"nesting is deeper than the limit of {MAX_NESTING}")
