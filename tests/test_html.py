@@ -7,9 +7,12 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import cdevo
+from cdevo.diff.options import Options
+from cdevo.report.html import page as page_module
 from cdevo.report.html.drawing import draw
 from cdevo.report.picture import picture_of
 from cdevo.resources import bundled
+from cdevo.timeline.history import Historian
 from tests.support.diagrams import cd, team
 from tests.support.needs import require
 from tests.support.random_diagrams import random_pair
@@ -164,6 +167,16 @@ def test_nothing_in_a_drawing_overlaps(visit, tmp_path):
         for a, b in combinations(parts, 2):
             gaps = (b["left"] - a["right"], a["left"] - b["right"], b["top"] - a["bottom"], a["top"] - b["bottom"])
             assert max(gaps) > -1
+
+
+def test_a_page_of_many_large_witnesses_draws_only_their_first_objects(visit, report, monkeypatch):
+    monkeypatch.setattr(page_module, "_BOXES_PER_PAGE", 4)
+    historian = Historian(str(report.with_name("model.cd")), Options(), use_cache=True, jobs=1)
+    timeline = historian.timeline("HEAD", False, None)
+    report.write_text(page_module.timeline_page(timeline, Options(), historian.repository.read_blobs))
+    canvas = visit(report).locator(".commit.refinement .canvas")
+    expect(canvas.locator(".object.breaks")).to_have_count(1)
+    expect(canvas).to_contain_text("and 200 more objects")
 
 
 def test_a_mirrored_pair_is_one_line_and_two_arrows_are_two():

@@ -10,7 +10,7 @@ from cdevo.semantics.shapes import refine_colours
 
 _FOLD_ABOVE = 8
 _SMALLEST_FOLD = 3
-_MAX_BOXES = 30
+MAX_BOXES = 30
 _MAX_ATTRIBUTES = 7
 
 
@@ -38,14 +38,14 @@ class Picture(NamedTuple):
     """How many objects did not fit."""
 
 
-def picture_of(witness: Witness) -> Picture:
+def picture_of(witness: Witness, max_boxes: int = MAX_BOXES) -> Picture:
     blamed: dict[str, set[str]] = defaultdict(set)
     for reason in witness.reasons:
         for name in reason.objects:
             blamed[name].add(reason.role)
     groups = _groups(witness, blamed)
-    box_of = {item.id: index for index, group in enumerate(groups[:_MAX_BOXES]) for item in group}
-    boxes = tuple(_box(group, blamed.get(group[0].id)) for group in groups[:_MAX_BOXES])
+    box_of = {item.id: index for index, group in enumerate(groups[:max_boxes]) for item in group}
+    boxes = tuple(_box(group, blamed.get(group[0].id)) for group in groups[:max_boxes])
     unpaired = dict.fromkeys(link for link in witness.links if link.source in box_of and link.target in box_of)
     edges: dict[Edge, None] = {}
     for link in list(unpaired):

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Sequence
+from math import ceil
 from typing import Any
 
 import matplotlib
@@ -44,6 +45,7 @@ _STYLE: dict[Any, Any] = {
 }
 _WIDTH, _LANE, _SIZE_HEIGHT, _GAP, _FOOT = 10.0, 0.24, 0.95, 0.2, 0.3
 _MAX_TAB_STOPS = 50
+_MAX_DATES = 7
 
 
 def timeline_chart(entries: Sequence[Entry]) -> Markup:
@@ -73,7 +75,9 @@ def _draw_marks(axes: Any, entries: Sequence[Entry], lanes: list[str]) -> None:
     area = max(14, min(70, 5000 / len(entries)))
     for lane, label in enumerate(lanes):
         xs = [index for index, entry in enumerate(entries) if entry.label == label]
-        marks = axes.scatter(xs, [lane] * len(xs), area, _COLOURS[label], _MARKERS[label], linewidths=0, clip_on=False)
+        marks = axes.scatter(
+            xs, [lane] * len(xs), s=area, c=_COLOURS[label], marker=_MARKERS[label], linewidths=0, clip_on=False
+        )
         marks.set_urls([f"#{index}" for index in xs])
     axes.set_ylim(len(lanes) - 0.5, -0.5)
     axes.set_yticks(range(len(lanes)), lanes)
@@ -99,7 +103,7 @@ def _draw_sizes(axes: Any, entries: Sequence[Entry]) -> None:
     axes.set_ylim(0, max(1, *(max(entry.size or [0]) for entry in entries)) * 1.12)
     axes.yaxis.set_major_locator(MaxNLocator(3, integer=True))
     axes.set_ylabel("size", rotation=0, ha="right", va="center", color=_COLOURS["muted"])
-    ticks = sorted({round(step * (len(entries) - 1) / 5) for step in range(6)})
+    ticks = range(len(entries) - 1, -1, -ceil(len(entries) / _MAX_DATES))
     axes.set_xticks(ticks, [entries[tick].date[:10] for tick in ticks])
     axes.patch.set_visible(False)
 

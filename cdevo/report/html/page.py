@@ -18,13 +18,16 @@ from cdevo.diff.result import Comparison, Witness
 from cdevo.report import phrases
 from cdevo.report.html.drawing import draw
 from cdevo.report.object_diagram import witness_od
-from cdevo.report.picture import picture_of
+from cdevo.report.picture import MAX_BOXES, picture_of
 from cdevo.report.source_diff import Row, diff_rows, split_lines
 from cdevo.resources import bundled
 from cdevo.semantics.wording import counted
 from cdevo.timeline.entry import Entry, Timeline
 
 _MAX_OD_LINES = 600
+_OD_LINES_PER_BOX = 6
+# A box with its links and its text takes about 700 bytes, which keeps a page under 10 MB.
+_BOXES_PER_PAGE = 7_500
 _MAX_DIFF_ROWS = 2_000
 _EMAIL = re.compile(r"(?<![\w.+-])[\w.+-]+@(?:[\w-]+\.)+[^\W\d_]{2,}")
 
@@ -49,6 +52,7 @@ def timeline_page(timeline: Timeline, options: Options, read_blobs: Callable[[Se
 
     return _render(
         "history.html.j2",
+        _boxes_per_drawing(entries),
         title=timeline.path,
         revisions=timeline.revisions,
         settings=phrases.settings(options),
@@ -63,6 +67,7 @@ def comparison_page(comparison: Comparison, options: Options, old: bytes, new: b
     comparison = replace(comparison, old_path=_portable(comparison.old_path), new_path=_portable(comparison.new_path))
     return _render(
         "comparison.html.j2",
+        MAX_BOXES,
         title=f"{comparison.old_path} → {comparison.new_path}",
         settings=phrases.settings(options),
         comparison=comparison,
@@ -70,7 +75,15 @@ def comparison_page(comparison: Comparison, options: Options, old: bytes, new: b
     )
 
 
-def _render(template: str, **context: Any) -> str:
+def _boxes_per_drawing(entries: Sequence[Entry]) -> int:
+    """On a very long history the drawings keep only their first objects, which are those that matter."""
+    comparisons = [entry.comparison for entry in entries if entry.comparison]
+    sizes = [len(witness.objects) for it in comparisons for witness in (*it.removed.witnesses, *it.added.witnesses)]
+    fitting = (limit for limit in range(MAX_BOXES, 1, -1) if sum(min(size, limit) for size in sizes) <= _BOXES_PER_PAGE)
+    return next(fitting, 1)
+
+
+def _render(template: str, max_boxes: int, **context: Any) -> str:
     folder = bundled("templates")
     environment = Environment(
         loader=FileSystemLoader(folder),
@@ -81,6 +94,7 @@ def _render(template: str, **context: Any) -> str:
         finalize=_as_text,
     )
     environment.globals.update(phrases=phrases, counted=counted, draw=draw, picture_of=picture_of, od_lines=_od_lines)
+    environment.globals.update(max_boxes=max_boxes)
     style, script = ((folder / name).read_text(encoding="utf-8") for name in ("report.css", "report.js"))
     script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     return environment.get_template(template).render(
@@ -102,9 +116,9 @@ def _portable(path: str) -> str:
     return os.path.basename(path) if os.path.isabs(path) or path.startswith("..") else path
 
 
-def _od_lines(witness: Witness) -> Iterator[str]:
+def _od_lines(witness: Witness, max_boxes: int) -> Iterator[str]:
     lines = witness_od(witness, "witness")
-    yield from islice(lines, _MAX_OD_LINES)
+    yield from islice(lines, _MAX_OD_LINES if max_boxes == MAX_BOXES else 3 + max_boxes * _OD_LINES_PER_BOX)
     if next(lines, None):
         yield "// … cut short; `cdevo diff --format od` writes all of it"
 
