@@ -54,10 +54,11 @@ def survey(rules: Rules, deadline: Deadline) -> Survey:
     except TooLarge as error:
         note = f"an example, if there is one, {error}"
     undecided = union(question.classes for question in search.open_questions)
+    impossible = [name for name in classes if name not in possible and name not in undecided]
     conflicts = _Conflicts(space, deadline)
     return Survey(
         [name for name in classes if name in possible],
-        [Impossible(name, conflicts.lines(name)) for name in classes if name not in possible | undecided],
+        [Impossible(name, conflicts.lines(name)) for name in impossible],
         [name for name in classes if name in undecided],
         note,
     )

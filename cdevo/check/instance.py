@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 from cdevo.check.interpreter import Interpreter
 from cdevo.diagram.load import read_file
-from cdevo.diagram.monticore.objects import (
-    read_object_diagrams,
-)
+from cdevo.diagram.monticore.objects import read_object_diagrams
 from cdevo.diagram.source import Source
 from cdevo.semantics.checker import violations
 from cdevo.semantics.explain import Explainer

@@ -5,7 +5,7 @@ import typer
 
 from cdevo.cli import options as opt
 from cdevo.cli.output import show, show_json, write
-from cdevo.diff.options import DEFAULT_TIMEOUT, Options
+from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
 from cdevo.gate.policy import allowed_verdicts
@@ -39,7 +39,7 @@ def hook(
     The variable CDEVO_ALLOW adds verdicts, comma-separated, to those of --allow.
     """
     if witnesses is None:
-        witnesses = 1 if output_format == "text" else Options().witnesses
+        witnesses = 1 if output_format == "text" else DEFAULT_WITNESSES
     options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout))
     allowed = allowed_verdicts([*(allow or []), os.environ.get("CDEVO_ALLOW", "")])
     if from_ref is None and to_ref is None:

@@ -21,6 +21,10 @@ def parse(text: str | bytes, path: str = "<text>") -> Diagram:
     return resolve(read_diagram(source), source)
 
 
+def is_diagram_path(path: str | None) -> bool:
+    return path is not None and path.lower().endswith(".cd")
+
+
 def read_file(path: str | os.PathLike[str], max_bytes: int = MAX_BYTES) -> bytes:
     """The file's bytes, cut off just past the limit so that an endless file is refused too."""
     try:

@@ -1,5 +1,6 @@
 """The changes that the gate is to judge: those that are staged, or those of a branch."""
 
+from cdevo.diagram.load import is_diagram_path
 from cdevo.errors import GitError
 from cdevo.git.repository import Change, Repository
 
@@ -21,10 +22,6 @@ def branch_changes(repository: Repository, from_ref: str, to_ref: str) -> list[C
     if base is None:
         raise GitError(f"{from_ref} and {to_ref} have no common ancestor{repository.shallow_hint()}")
     return _diagrams(repository.changes("diff-tree", base, end))
-
-
-def is_diagram_path(path: str | None) -> bool:
-    return path is not None and path.lower().endswith(".cd")
 
 
 def _diagrams(changes: list[Change]) -> list[Change]:

@@ -38,7 +38,7 @@ class Outcome(NamedTuple):
 
 def install_hook(repository: Repository) -> Outcome:
     path = repository.git_path("hooks") / "pre-commit"
-    existing = path.read_bytes() if path.is_file() else b""
+    existing = _content(path)
     top = repository.attempt("rev-parse", "--show-toplevel")
     configured = top and not os.path.lexists(path) and Path(top, ".pre-commit-config.yaml").exists()
     if configured or b"pre-commit.com" in existing:
@@ -71,7 +71,7 @@ def install_difftool(repository: Repository, scope: str) -> Outcome:
 
 def install_driver(repository: Repository, scope: str) -> list[Outcome]:
     path = _attributes_file(repository, scope)
-    existing = path.read_bytes() if path.is_file() else b""
+    existing = _content(path)
     if scope == "--local":
         current = repository.text("check-attr", "-z", "diff", "--", "diagram.cd").split("\0")[2]
         if current not in ("unspecified", "cdevo"):
@@ -91,7 +91,7 @@ def uninstall(repository: Repository, scope: str) -> list[Outcome]:
             repository.run("config", scope, "--unset-all", key)
             outcomes.append(Outcome(f"removed the setting {key}"))
     path = _attributes_file(repository, scope)
-    existing = path.read_bytes() if path.is_file() else b""
+    existing = _content(path)
     if found := re.search(_MARKER_PATTERN + re.escape(_ATTRIBUTE), existing):
         _restore(path, existing.replace(found[0], b""), int(found[1]))
         outcomes.append(Outcome(f"removed `{_ATTRIBUTE.decode().strip()}` from {path}"))
@@ -103,7 +103,7 @@ def _remove_hook(repository: Repository) -> list[Outcome]:
     # `pre-commit install` moves an existing hook to the second name, and goes on running it.
     for name in ("pre-commit", "pre-commit.legacy"):
         path = repository.git_path("hooks") / name
-        existing = path.read_bytes() if path.is_file() else b""
+        existing = _content(path)
         if (created := _created_by_us(existing)) is not None:
             rest = re.sub(_MARKER_PATTERN + rb"|exec .*-m cdevo hook.*\n?", b"", existing)
             others_added_lines = rest.removeprefix(b"#!/bin/sh").strip()
@@ -133,6 +133,10 @@ def _attributes_file(repository: Repository, scope: str) -> Path:
         return repository.git_path("info/attributes")
     configured = repository.attempt("config", "--global", "--includes", "--path", "--get", "core.attributesFile")
     return Path(configured or Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "git", "attributes"))
+
+
+def _content(path: Path) -> bytes:
+    return path.read_bytes() if path.is_file() else b""
 
 
 def _created_by_us(content: bytes) -> int | None:

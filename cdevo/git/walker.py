@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from cdevo.diagram.load import is_diagram_path
 from cdevo.errors import GitError
 from cdevo.git.repository import Repository
 
@@ -173,7 +174,7 @@ def _untracked(repository: Repository, path: str, revisions: str) -> GitError:
     tracked = listing.split("\0")
     if path.endswith(".") or any(name.startswith(f"{path}/") for name in tracked):
         return GitError(f"{path} is a folder; name one diagram")
-    diagrams = [name for name in tracked if name.lower().endswith(".cd")]
+    diagrams = [name for name in tracked if is_diagram_path(name)]
     namesakes = [name for name in diagrams if name.lower().rpartition("/")[2] == path.lower().rpartition("/")[2]]
     close = namesakes or get_close_matches(path, diagrams, n=1)
     hint = f"; did you mean {close[0]}?" if close else ""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cdevo.diagram.load import is_diagram_path
 from cdevo.gate.judgement import File, Judgement
 from cdevo.report import phrases
 from cdevo.report.gate import title
@@ -14,7 +15,7 @@ def judgement_lines(judgement: Judgement, old: File | None, new: File | None) ->
         yield f"{title(judgement)}: ", Span("equivalent", "equivalent"), " (the text is the same)"
     elif judgement.comparison:
         yield from comparison_lines(judgement.comparison, title(judgement))
-    elif any(file.path.lower().endswith(".cd") for file in (old, new) if file):
+    elif any(is_diagram_path(file.path) for file in (old, new) if file):
         yield f"{title(judgement)}: ", Span(judgement.label, judgement.label), f": {phrases.judgement_note(judgement)}"
     else:
         yield f"{title(judgement)}: not a class diagram"

@@ -34,7 +34,8 @@ def gate_lines(judgements: Sequence[Judgement], allowed: frozenset[str], command
 
 def advice(blocked: Sequence[Judgement], command: str) -> Iterator[str]:
     labels = dict.fromkeys(judgement.label for judgement in blocked)
-    if labels.pop("unreadable", False) is None:
+    if "unreadable" in labels:
+        del labels["unreadable"]
         yield "Mend the error and stage the file again; or leave the file out with the hook's --exclude."
     if labels:
         yield f"If you mean it: CDEVO_ALLOW={','.join(labels)} {command}"

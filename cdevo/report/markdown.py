@@ -9,7 +9,6 @@ from cdevo.gate.judgement import Judgement
 from cdevo.report import phrases
 from cdevo.report.gate import advice, title
 from cdevo.report.picture import picture_of
-from cdevo.semantics.wording import counted
 from cdevo.timeline.entry import Entry, Timeline
 
 # GitHub refuses a comment of more than 65,536 characters.
@@ -22,11 +21,10 @@ def comparison_markdown(comparison: Comparison, name: str) -> str:
 
 
 def timeline_markdown(timeline: Timeline, options: Options) -> str:
-    counts = ", ".join(f"{number} {label}" for label, number in phrases.tally(timeline.entries).items())
     rows = list(map(_row, timeline.entries))
     blocks = [
         f"## {_escape(timeline.path)}",
-        f"{counted(len(rows), 'commit')}{counts and ': '}{counts} ({phrases.settings(options)})",
+        f"{phrases.summary(timeline.entries)} ({phrases.settings(options)})",
         "\n".join(["| commit | date | verdict | subject | why |", "| --- | --- | --- | --- | --- |", *rows]),
     ]
     length = sum(map(len, blocks))

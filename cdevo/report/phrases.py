@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from cdevo.diff.options import Options
@@ -140,6 +140,11 @@ def judgement_note(judgement: Judgement) -> str:
 def tally(entries: Iterable[Entry]) -> dict[str, int]:
     counts = Counter(entry.label for entry in entries)
     return {label: counts[label] for label in MEANINGS if counts[label]}
+
+
+def summary(entries: Sequence[Entry]) -> str:
+    counts = ", ".join(f"{number} {label}" for label, number in tally(entries).items())
+    return counted(len(entries), "commit") + (counts and f": {counts}")
 
 
 def abridged(items: Iterable[str], limit: int) -> list[str]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Direction, Witness
 from cdevo.report import phrases
-from cdevo.semantics.wording import counted, listed
+from cdevo.semantics.wording import listed
 
 if TYPE_CHECKING:
     from cdevo.timeline.entry import Timeline
@@ -109,9 +109,8 @@ def timeline_lines(timeline: "Timeline", options: Options) -> Iterator[Line]:
         if why:
             yield Span(f"{' ' * 9}└ {why}", "dim")
     if timeline.entries:
-        counts = ", ".join(f"{number} {label}" for label, number in phrases.tally(timeline.entries).items())
         yield ""
-        yield f"{counted(len(timeline.entries), 'commit')}: {counts}"
+        yield phrases.summary(timeline.entries)
     else:
         yield f"No commit in {timeline.revisions} changed this file."
 

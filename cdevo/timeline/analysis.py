@@ -74,9 +74,7 @@ def blobs_of(tasks: Sequence[Task]) -> list[str]:
     return list(dict.fromkeys(blob for task in tasks for blob in task if blob))
 
 
-def size_of(diagram: Diagram) -> Size:
-    return Size(sum(not type_.external for type_ in diagram.types.values()), len(diagram.associations))
-
-
 def _reading(parsed: Diagram | Notice) -> Reading:
-    return size_of(parsed) if isinstance(parsed, Diagram) else parsed
+    if isinstance(parsed, Notice):
+        return parsed
+    return Size(sum(not type_.external for type_ in parsed.types.values()), len(parsed.associations))

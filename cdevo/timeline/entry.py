@@ -24,6 +24,7 @@ class Entry:
     subject: str
     status: Status
     error: str | None
+    error_line: int | None
     comparison: Comparison | None
     renamed_from: str | None
     shallow: bool

@@ -66,8 +66,10 @@ class Historian:
         if not step.base or not step.version.blob:
             return None
         finding = self._findings[_task(step.base, step.version)]
-        if finding.comparison or isinstance(finding.new, Notice):
-            return step.base if finding.comparison else None
+        if finding.comparison:
+            return step.base
+        if isinstance(finding.new, Notice):
+            return None
         for earlier in walker.earlier_versions(step.base):
             task = _task(earlier, step.version)
             self._analyse([task])
@@ -79,11 +81,11 @@ class Historian:
         version = step.version
         finding = self._findings[_task(base or step.base, version)] if version.blob else None
         status: Status = "deleted" if finding is None else "modified" if step.base else "added"
-        error = size = comparison = None
+        error = error_line = size = comparison = None
         if finding and isinstance(finding.new, Size):
             size = finding.new
         elif finding and isinstance(finding.new, Notice):
-            status, error = "unreadable", finding.new.located(version.path)
+            status, error, error_line = "unreadable", finding.new.located(version.path), finding.new.line
         if base and finding and finding.comparison:
             comparison = replace(finding.comparison, old_path=base.path, new_path=version.path)
         shown_base = base or step.base
@@ -96,6 +98,7 @@ class Historian:
             subject=info.subject,
             status=status,
             error=error,
+            error_line=error_line,
             comparison=comparison,
             renamed_from=step.base.path if step.base and step.base.path != version.path else None,
             shallow=version.commit in shallow,

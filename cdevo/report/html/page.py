@@ -47,8 +47,7 @@ def timeline_page(timeline: Timeline, options: Options, read_blobs: Callable[[Se
 
     def source_of(entry: Entry) -> SourceView:
         old, new = (contents[blob] if blob else b"" for blob in entry.blobs)
-        error_line = entry.error and int(entry.error.removeprefix(f"{entry.path}:").partition(":")[0])
-        return _source_view(old, new, entry.comparison, error_line or None)
+        return _source_view(old, new, entry.comparison, entry.error_line)
 
     return _render(
         "history.html.j2",
