@@ -27,3 +27,7 @@ class ForeignFileError(DiagramError):
 
 class GitError(CdevoError):
     """Git is missing, or the repository does not hold what was asked for."""
+
+
+class GitFailure(GitError):
+    """A git command failed. The text is git's own, and may have several lines."""

@@ -14,7 +14,7 @@ from cdevo.cli.output import show
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
 from cdevo.errors import CdevoError
 from cdevo.git.fixture import build_repository, read_fixture
-from cdevo.resources import bundled
+from cdevo.resources import bundled, shell_command
 from cdevo.timeline.history import Historian
 
 
@@ -47,6 +47,6 @@ def demo(
     timeline = historian.timeline("HEAD", False, None)
     show_timeline(timeline, options, output_format)
     HtmlFile(str(report), [], open_html).write(timeline_page(timeline, options, historian.repository.read_blobs))
-    example = f"cd {shlex.quote(str(folder))} && cdevo diff HEAD~1:{diagram.name} {diagram.name}"
+    example = f"cd {shlex.quote(str(folder.absolute()))} && {shell_command()} diff HEAD~1:{diagram.name} {diagram.name}"
     whereabouts = ["", f"repository  {folder}", f"report      {report}", f"try next    {example}"]
     show(whereabouts, sys.stdout if output_format == "text" else sys.stderr)

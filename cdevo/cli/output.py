@@ -1,13 +1,14 @@
 """Results go to standard output; progress, warnings and errors to standard error."""
 
 import os
+import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any, TextIO
 
-from cdevo.errors import CdevoError, DiagramError
+from cdevo.errors import CdevoError, DiagramError, GitFailure
 from cdevo.report.phrases import abridged
 from cdevo.report.text import Line, Span, render
 
@@ -43,8 +44,9 @@ def show_json(data: object) -> None:
 def show_error(error: CdevoError) -> None:
     if isinstance(error, DiagramError):
         show([str(error), *(f"  {line}" for line in error.excerpt.splitlines())], sys.stderr)
-    else:
-        show([(Span("cdevo: ", "error"), str(error))], sys.stderr)
+        return
+    first, *rest = re.split("\r?\n", str(error)) if isinstance(error, GitFailure) else [str(error)]
+    show([(Span("cdevo: ", "error"), first), *rest], sys.stderr)
 
 
 def show_warnings(warnings: Sequence[str]) -> None:

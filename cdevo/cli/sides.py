@@ -1,6 +1,7 @@
 """Reads the two sides of a comparison: each a file, `-`, or `REV:PATH`."""
 
 import os
+import posixpath
 import re
 import sys
 
@@ -35,12 +36,15 @@ def _read_side(name: str) -> File:
     revision, path = in_git.groups()
     try:
         repository = Repository.here()
+        from_here = posixpath.normpath(repository.prefix + path)
+        if path.startswith(("./", "../")):
+            return File(name, repository.read_file(revision, from_here))
         try:
             return File(name, repository.read_file(revision, path))
         except GitError:
             # Git reads the path from the top; people in a subfolder often mean it from there.
-            if path.startswith(".") or not repository.text("rev-parse", "--show-prefix"):
+            if not repository.prefix:
                 raise
-            return File(name, repository.read_file(revision, f"./{path}"))
+            return File(name, repository.read_file(revision, from_here))
     except GitError as error:
-        raise GitError(f"cannot read {name}: {error}") from None
+        raise type(error)(f"cannot read {name}: {error}") from None

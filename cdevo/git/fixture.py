@@ -1,5 +1,6 @@
 """Builds a repository from a history that is kept as plain text. fixtures/repos/README.md gives the format."""
 
+import os
 import tomllib
 from collections.abc import Iterable
 from datetime import datetime
@@ -36,7 +37,12 @@ def build_repository(folder: Path, snapshots: Iterable[Snapshot]) -> None:
         stream += [header.encode(), b"data %d\n%b\n" % (len(message), message), b"deleteall\n"]
         stream += [f"M 100644 inline {path}\n".encode(), b"data %d\n%b\n" % (len(content), content)]
     folder.mkdir(parents=True, exist_ok=True)
+    # This fails if there is a repository already, so the commands below can only reach a new one.
+    (folder / ".git").mkdir()
     repository = Repository(folder, ambient=False)
-    repository.run("init", "--quiet", "--initial-branch=main")
-    repository.run("fast-import", "--quiet", stdin=b"".join(stream))
-    repository.run("read-tree", "--reset", "-u", "HEAD")
+    # No template, setting or hook may lead git to another folder.
+    pinned = ("--git-dir=.git", "--work-tree=.", "-c", f"core.hooksPath={os.devnull}", "-c", "core.fsmonitor=false")
+    repository.run("-c", f"core.hooksPath={os.devnull}", "init", "--quiet", "--template=", "--initial-branch=main")
+    repository.run(*pinned, "fast-import", "--quiet", stdin=b"".join(stream))
+    # Unlike --reset, -m overwrites no file.
+    repository.run(*pinned, "read-tree", "-m", "-u", "HEAD")

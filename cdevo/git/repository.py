@@ -3,23 +3,30 @@
 import os
 import shutil
 import subprocess
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from cdevo.diagram.limits import MAX_BYTES
-from cdevo.errors import GitError
+from cdevo.errors import GitError, GitFailure
 
 # Hooks, worktrees and submodules export these. They describe that repository, not the one at a given path.
 _LOCATION_VARIABLES = (
     "GIT_DIR",
     "GIT_WORK_TREE",
+    "GIT_IMPLICIT_WORK_TREE",
     "GIT_COMMON_DIR",
     "GIT_INDEX_FILE",
     "GIT_OBJECT_DIRECTORY",
+    "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+    "GIT_GRAFT_FILE",
+    "GIT_SHALLOW_FILE",
+    "GIT_NAMESPACE",
     "GIT_PREFIX",
 )
+# These would change what the paths that cdevo passes mean.
+_PATHSPEC_VARIABLES = ("GIT_LITERAL_PATHSPECS", "GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS")
 
 
 class Change(NamedTuple):
@@ -39,38 +46,60 @@ class Repository:
             raise GitError("git is not installed, or not on PATH")
         from git import Git
 
-        self.folder = folder
-        self._ambient = ambient
-        self._git: Any = Git(str(folder))
+        self.folder = folder.absolute()
+        self.prefix = ""
+        """The way from `folder` down to where the repository was opened: nothing, or a path that ends in a slash."""
+        self._hidden = _PATHSPEC_VARIABLES + (() if ambient else _LOCATION_VARIABLES)
+        relative = [name for name in ("GIT_DIR", "GIT_WORK_TREE") if ambient and os.environ.get(name)]
+        self._variables = {name: os.path.abspath(os.environ[name]) for name in relative}
+        # Given a folder, GitPython expands `~` and `$VAR` in it, and falls back to the current one. See `start`.
+        self._git: Any = Git()
 
     @classmethod
     def here(cls) -> "Repository":
-        repository = cls(Path.cwd())
-        repository._require_repository(str(Path.cwd()))
-        return repository
+        return cls(Path.cwd())._at_top(str(Path.cwd()))
 
     @classmethod
     def containing(cls, path: str) -> tuple["Repository", str]:
-        """The repository around a path that need not exist, and the path from its top."""
-        absolute = Path(os.path.realpath(path))
-        folder = next(parent for parent in absolute.parents if parent.is_dir()) if absolute.name else absolute
+        """The repository around a path that need not exist, and the path from its top; "" is the top itself."""
+        parent, name = os.path.split(path)
+        absolute = Path(os.path.realpath(path)) if os.path.isdir(path) else Path(os.path.realpath(parent), name)
+        folder = next(it for it in (absolute, *absolute.parents) if it.is_dir())
         repository = cls(folder, ambient=False)
-        if "GIT_DIR" in os.environ and repository.attempt("rev-parse", "--git-dir") is None:
-            repository = cls(Path.cwd())
-            folder = Path.cwd() if absolute.is_relative_to(Path.cwd()) else folder
-        repository._require_repository(path)
-        prefix = repository.text("rev-parse", "--show-prefix")
-        return repository, prefix + absolute.relative_to(folder).as_posix()
+        if "GIT_DIR" in os.environ and (named := cls._named_by_environment(absolute, repository)):
+            repository = named
+        else:
+            repository._at_top(path)
+        return repository, "/".join(absolute.relative_to(repository.folder).parts)
 
-    def run(self, *arguments: str, stdin: bytes | None = None) -> bytes:
+    @classmethod
+    def _named_by_environment(cls, path: Path, discovered: "Repository") -> "Repository | None":
+        """The repository that GIT_DIR names, if it holds `path` and no repository nearer to `path` does."""
+        try:
+            named = cls.here()
+        except GitError:
+            return None
+        if not path.is_relative_to(named.folder):
+            return None
+        if discovered.attempt("rev-parse", "--git-dir") is None:
+            return named
+        top = discovered.attempt("rev-parse", "--show-toplevel")
+        is_nearer = top is not None and named.folder in Path(top).parents
+        return named if "GIT_WORK_TREE" in os.environ and not is_nearer else None
+
+    def start(self, *arguments: str, variables: Mapping[str, str] | None = None) -> Any:
+        """A running git, which ends when the handle is dropped. With `-C`, it runs in `folder` or not at all."""
+        command = [self._git.GIT_PYTHON_GIT_EXECUTABLE, "-C", str(self.folder), *arguments]
         with self._environment():
-            handle = self._git.execute(
-                [self._git.GIT_PYTHON_GIT_EXECUTABLE, *arguments], istream=subprocess.PIPE, as_process=True
+            return self._git.execute(
+                command, istream=subprocess.PIPE, as_process=True, env={**self._variables, **(variables or {})}
             )
+
+    def run(self, *arguments: str, stdin: bytes | None = None, variables: Mapping[str, str] | None = None) -> bytes:
+        handle = self.start(*arguments, variables=variables)
         output, errors = handle.proc.communicate(stdin)
         if handle.proc.returncode:
-            message = errors.decode(errors="replace").strip().removeprefix("fatal: ")
-            raise GitError(message or f"git {arguments[0]} failed")
+            raise failure(errors, arguments[0])
         return bytes(output)
 
     def text(self, *arguments: str, stdin: str | None = None) -> str:
@@ -165,21 +194,30 @@ class Repository:
             changes.append(Change(old[0], new[0], old[1], new[1], status == "U"))
         return changes
 
-    def _require_repository(self, path: str) -> None:
+    def _at_top(self, opened_for: str) -> "Repository":
         try:
-            self.run("rev-parse", "--git-dir")
+            inside, _, prefix = self.text("rev-parse", "--is-inside-work-tree", "--show-prefix").partition("\n")
         except GitError as error:
             if "not a git repository" in str(error):
-                raise GitError(f"{path} is not in a git repository") from None
+                raise GitError(f"{opened_for} is not in a git repository") from None
             raise
+        self.prefix = prefix
+        if prefix:
+            self.folder = self.folder.parents[prefix.count("/") - 1]
+        elif inside == "false" and (top := self.attempt("rev-parse", "--show-toplevel")):
+            self.folder = Path(top)
+        return self
 
     @contextmanager
     def _environment(self) -> Iterator[None]:
         # GitPython can add variables for a command, but not remove any.
-        hidden = (
-            {} if self._ambient else {name: os.environ.pop(name) for name in _LOCATION_VARIABLES if name in os.environ}
-        )
+        hidden = {name: os.environ.pop(name) for name in self._hidden if name in os.environ}
         try:
             yield
         finally:
             os.environ.update(hidden)
+
+
+def failure(standard_error: bytes, command: str) -> GitError:
+    message = standard_error.decode(errors="replace").strip().removeprefix("fatal: ")
+    return GitFailure(message or f"git {command} failed")

@@ -172,7 +172,7 @@ def _untracked(repository: Repository, path: str, revisions: str) -> GitError:
 
     listing = repository.attempt("ls-tree", "-r", "-z", "--name-only", "--full-tree", "HEAD") or ""
     tracked = listing.split("\0")
-    if path.endswith(".") or any(name.startswith(f"{path}/") for name in tracked):
+    if any(name.startswith(f"{path}/") for name in tracked):
         return GitError(f"{path} is a folder; name one diagram")
     diagrams = [name for name in tracked if is_diagram_path(name)]
     namesakes = [name for name in diagrams if name.lower().rpartition("/")[2] == path.lower().rpartition("/")[2]]

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from cdevo.diagram.model import Notice
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options, options_from_keywords
+from cdevo.errors import GitError
 from cdevo.git.repository import Repository
 from cdevo.git.walker import CommitInfo, Step, Version, Walker, describe, find_steps
 from cdevo.timeline.analysis import Finding, Task
@@ -45,6 +46,8 @@ class Historian:
         self, path: str, options: Options, *, use_cache: bool, jobs: int, progress: Progress | None = None
     ) -> None:
         self.repository, self._path = Repository.containing(path)
+        if os.path.isdir(path):
+            raise GitError(f"{path} is a folder; name one diagram")
         self._options = options
         self._jobs = jobs
         self._progress = progress
