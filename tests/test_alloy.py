@@ -6,6 +6,7 @@ import cdevo
 from benchmarks import alloy
 from cdevo.report.alloy import alloy_module
 from cdevo.semantics.flatten import flatten
+from cdevo.semantics.pairing import pair_up
 from tests.support.diagrams import cd, smallest
 from tests.support.needs import CASES, require
 from tests.support.random_diagrams import random_pair
@@ -22,7 +23,7 @@ def check_against_alloy(old, new, tmp_path):
     scopes = {min(scope, LARGEST_SCOPE) for size in sizes.values() if size for scope in (size - 1, size)} - {0}
     for scope in sorted(scopes or {4}):
         module = tmp_path / "module.als"
-        module.write_text(alloy_module(flatten(old), flatten(new), scope))
+        module.write_text(alloy_module(*map(flatten, pair_up(old, new)), scope))
         expected = {name for name, size in sizes.items() if 0 < size <= scope}
         assert alloy.satisfiable(module, tmp_path / f"scope{scope}") == expected, scope
 

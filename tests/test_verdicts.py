@@ -165,3 +165,22 @@ def test_output_does_not_depend_on_the_hash_seed(filter_name):
 def test_the_papers_bounded_verdicts(old, new, scope, abstract, verdict):
     diagrams = (cdevo.load(needs.corpus() / "paper" / f"{name}.cd") for name in (old, new))
     assert cdevo.compare(*diagrams, scope, abstract=abstract).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "sizes"),
+    [
+        ("A [[name]] -> (p) B [1]", "A -> (p) B [*]", (0, 0)),
+        ("A -> (p) B [1]", "A [[name]] -> (p) B [1]", (0, 1)),
+        ("A [int] -> (p) B [1]", "A [String] -> (p) B [1]", (0, 0)),
+        ("A [int] -> (p) B [1]", "A [int] -> (p) B [0..1]", (0, 1)),
+        ("A [int] -> (p) B [1]", "[0..1] B (p) <- [int] A", (0, 1)),
+        ("[1] A -> [int] B", "A -> B", (0, 0)),
+        ("[1] A -> [int] B", "[0..1] A -> [int] B", (0, 1)),
+        ("[1] A [int] <-> B [1]", "[1] A <-> B", (0, 0)),
+        ("A [int] -> (p) B [1]", "S [int] -> (p) B [1..2]", (0, 3)),
+    ],
+)
+def test_a_qualified_multiplicity_holds_for_each_key(old, new, sizes):
+    classes = "abstract class S; class A extends S; class B;"
+    assert smallest(compare(f"{classes} association {old};", f"{classes} association {new};")) == sizes

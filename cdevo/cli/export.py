@@ -8,6 +8,7 @@ from cdevo.cli.sides import read_sides
 from cdevo.diagram.load import parse
 from cdevo.report.alloy import alloy_module
 from cdevo.semantics.flatten import flatten
+from cdevo.semantics.pairing import pair_up
 
 
 def export(
@@ -17,5 +18,6 @@ def export(
     abstract: opt.Abstract = None,
 ) -> None:
     """Write the CDDiff paper's Alloy module for two diagrams."""
-    before, after = (flatten(parse(side.content, side.path), abstract) for side in read_sides(old, new))
+    diagrams = [parse(side.content, side.path) for side in read_sides(old, new)]
+    before, after = (flatten(diagram, abstract) for diagram in pair_up(diagrams[0], diagrams[1]))
     write(alloy_module(before, after, scope))

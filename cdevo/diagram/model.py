@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from cdevo.diagram.syntax import Extra, Kind, Multiplicity
+from cdevo.diagram.syntax import MANY, Extra, Kind, Multiplicity
 
 EXTERNAL_CONTENTS = "$contentsOf"
 """Starts the name of the attribute that stands for an external class's unknown contents."""
@@ -68,6 +68,13 @@ class End(NamedTuple):
     """None where the file writes none; that matters at a composition's whole."""
     navigable: bool
     extras: tuple[Extra, ...]
+    per_key: bool = False
+    """The other end has a qualifier, so the multiplicity holds for each key."""
+
+    @property
+    def bounds(self) -> Multiplicity:
+        """How many there are at this end, over all keys together."""
+        return MANY if self.per_key or self.multiplicity is None else self.multiplicity
 
 
 class Association(NamedTuple):

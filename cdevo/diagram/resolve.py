@@ -125,17 +125,18 @@ class _Resolver:
         return reference, ONE
 
     def _association(self, syntax: AssociationSyntax) -> Association:
-        left, right = self._end(syntax.left, syntax.package), self._end(syntax.right, syntax.package)
+        left = self._end(syntax.left, syntax.package, per_key=syntax.right.qualified)
+        right = self._end(syntax.right, syntax.package, per_key=syntax.left.qualified)
         return Association(syntax.composition, left, right, syntax.extras, *self._source.locate(syntax.offset))
 
-    def _end(self, syntax: EndSyntax, block: str) -> End:
+    def _end(self, syntax: EndSyntax, block: str, per_key: bool) -> End:
         name = self._find_or_external(syntax.type, block)
         extras = syntax.extras
         if syntax.role and not syntax.navigable:
             extras += (Extra("unused role", syntax.role),)
         if syntax.type.arguments:
             extras += (Extra("type arguments", str(syntax.type)),)
-        return End(name, syntax.role or default_role(name), syntax.multiplicity, syntax.navigable, extras)
+        return End(name, syntax.role or default_role(name), syntax.multiplicity, syntax.navigable, extras, per_key)
 
     def _find(self, reference: TypeReference, block: str) -> str | None:
         candidates = self._names.candidates(reference.name, block)

@@ -72,6 +72,10 @@ class EndSyntax(NamedTuple):
     navigable: bool
     extras: tuple[Extra, ...]
 
+    @property
+    def qualified(self) -> bool:
+        return any(extra.aspect == "qualifier" for extra in self.extras)
+
 
 class AssociationSyntax(NamedTuple):
     composition: bool

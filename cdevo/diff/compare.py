@@ -6,6 +6,7 @@ from cdevo.diff.not_compared import list_not_compared
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options, options_from_keywords
 from cdevo.diff.result import Comparison, Direction, Version
 from cdevo.semantics.flatten import flatten
+from cdevo.semantics.pairing import pair_up
 from cdevo.semantics.rules import Classes, Rules
 from cdevo.semantics.warnings import find_warnings
 from cdevo.solve.budget import Deadline, OutOfTime
@@ -30,6 +31,7 @@ def compare(
 
 def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
     deadline = Deadline(options.timeout)
+    old, new = pair_up(old, new)
     before, after = Space(flatten(old, options.abstract)), Space(flatten(new, options.abstract))
     removing, adding = (
         DirectionSearch(before, after, "new", options),

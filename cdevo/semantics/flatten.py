@@ -55,8 +55,7 @@ class _Flattener:
             return
         if rightward and leftward:
             self._rules.mirrors.extend([MirrorRule(rightward, leftward), MirrorRule(leftward, rightward)])
-        elif (tail := (left if rightward else right).multiplicity) not in (None, MANY):
-            assert tail is not None
+        elif (tail := (left if rightward else right).bounds) != MANY:
             self._rules.referrers.append(ReferrerRule(field, *tail))
         if association.composition:
             self._rules.compositions.append(CompositionRule(field, field is rightward, left.multiplicity is None))
@@ -64,7 +63,7 @@ class _Flattener:
     def _add_end(self, near: End, far: End, number: int, line: int) -> FieldRule | None:
         if not far.navigable or self._types[near.type].kind == "enum":
             return None
-        return self._add_field(near.type, far.role, far.type, far.multiplicity or MANY, None, number, line)
+        return self._add_field(near.type, far.role, far.type, far.bounds, None, number, line)
 
     def _add_field(
         self,

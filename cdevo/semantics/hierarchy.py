@@ -23,3 +23,17 @@ def concrete_subtypes(diagram: Diagram, stand_ins: Mapping[str, Classes] | None 
             own |= stand_ins[name]
         subs[name] = own.union(*(subs[child] for child in children.get(name, ())))
     return subs
+
+
+def ancestors(diagram: Diagram, name: str) -> list[str]:
+    """The type and all that it inherits from, nearest first. Nothing is inherited from or by an enum."""
+    found = [name] if name in diagram.types else []
+    seen = set(found)
+    for current in found:
+        if diagram.types[current].kind == "enum":
+            continue
+        for parent in diagram.types[current].supertypes:
+            if parent not in seen and diagram.types[parent].kind != "enum":
+                seen.add(parent)
+                found.append(parent)
+    return found
