@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from cdevo.diagram.model import default_role, simple_name
+from cdevo.diagram.externals import contents_role, qualified
+from cdevo.diagram.model import Diagram, default_role, simple_name
 from cdevo.diagram.monticore.associations import ARROWS
 from cdevo.diagram.monticore.objects import (
     EXACT_NAMES,
@@ -36,6 +37,8 @@ class Interpreter:
         self._source = source
         self._exact = EXACT_NAMES in source.text
         self._names = Names(diagram.types, diagram.package, diagram.name, syntax.imports)
+        self._names_as_written = Names(diagram.types, diagram.package, diagram.name, ())
+        self._spellings = _external_spellings(diagram)
         self._class_of = {name: self._identity(item.type) for name, item in syntax.objects.items()}
         self._links: list[Link] = []
 
@@ -53,14 +56,18 @@ class Interpreter:
         return ObjectModel(tuple(objects), tuple(dict.fromkeys(self._links)))
 
     def _identity(self, reference: TypeReference) -> str:
-        candidates = [] if self._exact else self._names.candidates(reference.name)
+        name = self._spellings.get(reference.name, reference.name)
+        if self._exact:
+            return name
+        candidates = self._names.candidates(name) or self._names_as_written.candidates(name)
         if len(candidates) > 1:
             message = f"{reference.name} is ambiguous: it could be {' or '.join(candidates)}"
             raise self._source.error(message, reference.offset)
-        return candidates[0] if candidates else reference.name
+        return candidates[0] if candidates else name
 
     def _assign(self, owner: str, assignment: Assignment) -> Iterator[tuple[str, Value]]:
         """Yields the values, and adds the links."""
+        assignment = assignment._replace(name=self._spellings.get(assignment.name, assignment.name))
         fields = self._rules.fields_of(self._class_of[owner], assignment.name)
         field = fields[0] if fields else None
         terms = [
@@ -138,6 +145,17 @@ class Interpreter:
 
     def _unknown_object(self, term: Term) -> Exception:
         return self._source.error(f"there is no object called {term.text}", term.offset)
+
+
+def _external_spellings(diagram: Diagram) -> dict[str, str]:
+    """A witness may write out an external class's package, where this diagram alone has no need to."""
+    spellings = {}
+    for type_ in diagram.types.values():
+        if type_.external and type_.qualifier:
+            full_name = qualified(type_.qualifier, simple_name(type_.name))
+            spellings[full_name] = type_.name
+            spellings[contents_role(full_name)] = type_.attributes[0].name
+    return spellings
 
 
 def _is_opaque(field: FieldRule) -> bool:

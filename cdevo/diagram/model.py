@@ -55,6 +55,8 @@ class Type(NamedTuple):
     constants: tuple[str, ...] = ()
     members: tuple[Extra, ...] = ()
     extras: tuple[Extra, ...] = ()
+    qualifier: str = ""
+    """An external class's package, where the file gives one."""
 
     @property
     def concrete(self) -> bool:
@@ -103,6 +105,10 @@ class Diagram:
 
 def simple_name(name: str) -> str:
     return name.rpartition(".")[2]
+
+
+def qualifier_of(name: str) -> str:
+    return name.rpartition(".")[0]
 
 
 def default_role(type_name: str) -> str:

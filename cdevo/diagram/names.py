@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from cdevo.diagram.model import OpaqueType, simple_name
+from cdevo.diagram.model import OpaqueType, qualifier_of, simple_name
 from cdevo.diagram.syntax import TypeReference
 
 
@@ -20,20 +20,26 @@ class Names:
         namesakes = self._declared.get(simple_name(name))
         if not namesakes:
             return []
-        if block and f"{block}.{name}" in namesakes:
-            return [f"{block}.{name}"]
+        local = f"{block}.{name}".removeprefix(".")
+        if local in namesakes:
+            return [local]
+        name = self.expanded(name)
         spellings = [name.removeprefix(prefix) for prefix in self._prefixes if name.startswith(prefix)]
         for spelling in spellings:
             if spelling in namesakes:
                 return [spelling]
         return [other for other in namesakes if other.endswith(f".{name}")]
 
+    def expanded(self, name: str) -> str:
+        """The name with what an explicit import says of its first part."""
+        head, dot, rest = name.partition(".")
+        return self._imported.get(head, head) + dot + rest
+
     def opaque(self, reference: TypeReference) -> OpaqueType:
         qualifiers: list[str] = []
 
         def simplify(part: TypeReference) -> TypeReference:
-            head, dot, rest = part.name.partition(".")
-            qualifiers.append((self._imported.get(head, head) + dot + rest).rpartition(".")[0])
+            qualifiers.append(qualifier_of(self.expanded(part.name)))
             return part._replace(name=simple_name(part.name), arguments=tuple(map(simplify, part.arguments)))
 
         return OpaqueType(str(simplify(reference)), tuple(qualifiers), str(reference))

@@ -1,16 +1,16 @@
 """Turns a syntax tree into a diagram, by resolving its names."""
 
+from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
+from cdevo.diagram.externals import Externals
 from cdevo.diagram.limits import MAX_INHERITANCE_DEPTH, MAX_TYPES
 from cdevo.diagram.model import (
-    EXTERNAL_CONTENTS,
     Association,
     Attribute,
     Diagram,
     End,
     Notice,
-    OpaqueType,
     Type,
     default_role,
     simple_name,
@@ -46,12 +46,12 @@ class _Resolver:
         self._source = source
         self._declared = self._declarations()
         self._names = Names(self._declared, syntax.package, syntax.name, syntax.imports)
+        self._external_names = self._survey_externals()
         self._externals: dict[str, Type] = {}
         self._notices: list[Notice] = []
 
     def diagram(self) -> Diagram:
         syntax = self._syntax
-        # Supertypes and association ends bring in the external classes, which attributes can then hold.
         parents = {
             name: {self._find_or_external(parent, it.package): parent for parent in it.supertypes}
             for name, it in self._declared.items()
@@ -138,27 +138,30 @@ class _Resolver:
             extras += (Extra("type arguments", str(syntax.type)),)
         return End(name, syntax.role or default_role(name), syntax.multiplicity, syntax.navigable, extras, per_key)
 
+    def _survey_externals(self) -> Externals:
+        def undeclared(references: Iterable[tuple[TypeReference, str]]) -> list[str]:
+            names = self._names
+            return [names.expanded(it.name) for it, block in references if not names.candidates(it.name, block)]
+
+        types, associations = self._syntax.types, self._syntax.associations
+        mentioned = undeclared((parent, it.package) for it in types for parent in it.supertypes)
+        mentioned += undeclared((end.type, it.package) for it in associations for end in (it.left, it.right))
+        held = ((part, it.package) for it in types for attribute in it.attributes for part in attribute.type.parts())
+        return Externals(mentioned, undeclared(held) if mentioned else (), self._declared)
+
     def _find(self, reference: TypeReference, block: str) -> str | None:
         candidates = self._names.candidates(reference.name, block)
         if len(candidates) > 1:
             message = f"{reference.name} is ambiguous: it could be {' or '.join(candidates[:5])}"
             raise self._source.error(message, reference.offset)
-        if candidates:
-            return candidates[0]
-        name = self._external_name(reference)
-        return name if name in self._externals else None
+        return candidates[0] if candidates else self._external_names.find(self._names.expanded(reference.name))
 
     def _find_or_external(self, reference: TypeReference, block: str) -> str:
-        if known := self._find(reference, block):
-            return known
-        name = self._external_name(reference)
-        self._externals[name] = self._external(name, reference.offset)
+        name = self._find(reference, block)
+        assert name, "every supertype and association end was surveyed"
+        if name not in self._declared and name not in self._externals:
+            self._externals[name] = self._external(name, reference.offset)
         return name
-
-    def _external_name(self, reference: TypeReference) -> str:
-        """Its simple name, unless that is taken, as in `class Date extends java.util.Date`."""
-        simple = simple_name(reference.name)
-        return reference.name if simple in self._declared else simple
 
     def _external(self, name: str, offset: int) -> Type:
         line, column = self._source.locate(offset)
@@ -166,11 +169,7 @@ class _Resolver:
         if len(self._externals) < _MAX_SUGGESTIONS and (close := close_name(name, self._declared)):
             message += f" (did you mean {close}?)"
         self._notices.append(Notice(line, column, message))
-        simple = simple_name(name)
-        contents = Attribute(
-            EXTERNAL_CONTENTS + simple, OpaqueType(simple, ("",), simple), ONE, simple, (), line, column
-        )
-        return Type(name, "class", line, column, external=True, attributes=(contents,))
+        return self._external_names.type_of(name, line, column)
 
     def _check_inheritance(self, types: dict[str, Type]) -> None:
         try:

@@ -41,6 +41,10 @@ class TypeReference(NamedTuple):
             return f"{self.name} {inner}".rstrip()
         return self.name + (f"<{inner}>" if inner else "") + "[]" * self.dimensions
 
+    def parts(self) -> list["TypeReference"]:
+        """This reference and every one inside it, from left to right."""
+        return [self, *(part for argument in self.arguments for part in argument.parts())]
+
 
 class AttributeSyntax(NamedTuple):
     name: str

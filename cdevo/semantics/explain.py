@@ -159,4 +159,8 @@ def qualified_type(value: Value) -> str:
 
 def _attribute(role: str) -> str:
     external = role.removeprefix(EXTERNAL_CONTENTS)
-    return f"the attribute {role}" if external == role else f"the contents of the external class {external}"
+    return (
+        f"the attribute {role}"
+        if external == role
+        else f"the contents of the external class {external.replace('$', '.')}"
+    )

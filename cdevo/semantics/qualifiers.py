@@ -1,4 +1,4 @@
-"""A qualified end's multiplicity holds for each key, so it bounds nothing, unless the multiplicity itself was edited."""
+"""A qualified end's multiplicity holds for each key, so it bounds nothing unless it was itself edited."""
 
 from collections.abc import Iterator
 from dataclasses import replace
