@@ -66,6 +66,8 @@ def test_a_bad_object_diagram_is_an_error(tmp_path, body):
 PAIRS = [((case / "old.cd").read_text(), (case / "new.cd").read_text()) for case in CASES] + [
     ("import a.T;" + cd("class A { T x; List<? extends T>[] y; }"), "import b.T;" + cd("class A { T x; }")),
     (cd("class U extends billing.Account;"), cd("class U extends auth.Account;")),
+    (cd("enum K { X, Y } class A { Map<K, A> m; }"), cd("enum K { X } class A { Map<K, A> m; }")),
+    (cd("class A { List<A[]> m; } class B extends A;"), cd("class A { List<A[]> m; } class B { List<A[]> m; }")),
     (cd("enum K { X } class A { K k; }"), cd("class A { K k; }")),
     (cd("enum E { null, a1 } class A { E link; } class Link; class local; class 3D;"), cd("class B;")),
     *map(random_pair, range(60)),

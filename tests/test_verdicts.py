@@ -184,3 +184,33 @@ def test_the_papers_bounded_verdicts(old, new, scope, abstract, verdict):
 def test_a_qualified_multiplicity_holds_for_each_key(old, new, sizes):
     classes = "abstract class S; class A extends S; class B;"
     assert smallest(compare(f"{classes} association {old};", f"{classes} association {new};")) == sizes
+
+
+DEEP = ["Map<String, {}>", "Map<{}, int>", "Optional<List<{}>>", "List<List<{}>>", "{}[][]", "List<? super {}>"]
+
+
+@pytest.mark.parametrize("shape", [*DEEP, "List<? extends {}>", "Map<int, ? extends {}>"])
+def test_a_type_is_seen_however_deep_it_lies(shape):
+    user = f"class U {{ {shape.format('L')} x; }}"
+    result = compare(user + "enum L { LOW, HIGH }", user + "enum L { LOW }")
+    assert (smallest(result), result.not_compared) == ((1, 0), ())
+    assert result.removed.headline.message == "u1.x is HIGH; L has no such constant in the new version"
+    result = compare(user + "class L; class Cat extends L;", user + "class L; class Cat;")
+    assert smallest(result) == (2, 0)
+    assert result.removed.witnesses[0].links == (("u1", "x", "cat1"),)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "sizes"),
+    [
+        ("List<? extends A>", "List<A>", (0, 0)),
+        ("Optional<? extends A>", "Optional<A>", (0, 0)),
+        ("Map<int, Model.A>", "Map<int, ? extends A>", (0, 0)),
+        ("Optional<Map<int, A>>", "Map<int, A>", (1, 0)),
+        ("Map<int, A>", "Map<int, p.A>", (2, 2)),
+        ("Set<A>", "List<A>", (2, 1)),
+    ],
+)
+def test_types_with_arguments(old, new, sizes):
+    rest = "class A; package p { class A; } class Set<T> { int n; } class U { TYPE x; }"
+    assert smallest(compare(rest.replace("TYPE", old), rest.replace("TYPE", new))) == sizes

@@ -8,6 +8,7 @@ from cdevo.diagram.load import read_file
 from cdevo.diagram.monticore.objects import read_object_diagrams
 from cdevo.diagram.source import Source
 from cdevo.semantics.checker import violations
+from cdevo.semantics.compartments import in_compartments
 from cdevo.semantics.explain import Explainer
 from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.rules import Rules
@@ -31,7 +32,7 @@ def check_instances(rules: Rules, path: str, abstracted: bool) -> list[InstanceV
     source = Source(read_file(path, _MAX_BYTES), path, _MAX_BYTES)
     verdicts = []
     for diagram in read_object_diagrams(source):
-        model = Interpreter(rules, diagram, source).model()
+        model = in_compartments(rules, Interpreter(rules, diagram, source).model())
         if abstracted:
             model = model._replace(objects=tuple(item._replace(attributes=()) for item in model.objects))
         verdicts.append(InstanceVerdict(diagram.name, list(dict.fromkeys(_objections(rules, model)))))

@@ -73,7 +73,7 @@ class Interpreter:
         terms = [
             it for it in assignment.terms if self._exact or it.text not in _NOTHING or _has_constant(field, it.text)
         ]
-        if assignment.is_list and field and _is_opaque(field) and not _is_optional(field):
+        if assignment.is_list and not self._exact and field and _is_opaque(field) and not _is_optional(field):
             # To the semantics a List<String> is one value, whatever it lists.
             terms = [Term("[...]", 0)]
         for term in terms:

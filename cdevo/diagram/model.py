@@ -39,6 +39,8 @@ class Attribute(NamedTuple):
     extras: tuple[Extra, ...]
     line: int
     column: int
+    nested: tuple[str, ...] = ()
+    """The types of the diagram inside an opaque type, such as the V of `Map<K, V>`."""
 
 
 class Type(NamedTuple):

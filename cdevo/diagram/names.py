@@ -35,14 +35,18 @@ class Names:
         head, dot, rest = name.partition(".")
         return self._imported.get(head, head) + dot + rest
 
-    def opaque(self, reference: TypeReference) -> OpaqueType:
-        qualifiers: list[str] = []
+    def opaque(self, reference: TypeReference, block: str = "") -> OpaqueType:
+        plain = reference.without_upper_bounds()
+        qualifiers = []
+        for part in plain.parts():
+            declared = self.candidates(part.name, block)
+            qualifiers.append(qualifier_of(declared[0] if declared else self.expanded(part.name)))
+        return OpaqueType(str(_with_simple_names(plain)), tuple(qualifiers), str(reference))
 
-        def simplify(part: TypeReference) -> TypeReference:
-            qualifiers.append(qualifier_of(self.expanded(part.name)))
-            return part._replace(name=simple_name(part.name), arguments=tuple(map(simplify, part.arguments)))
 
-        return OpaqueType(str(simplify(reference)), tuple(qualifiers), str(reference))
+def _with_simple_names(reference: TypeReference) -> TypeReference:
+    arguments = tuple(map(_with_simple_names, reference.arguments))
+    return reference._replace(name=simple_name(reference.name), arguments=arguments)
 
 
 def close_name(name: str, known: Iterable[str]) -> str | None:

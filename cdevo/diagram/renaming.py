@@ -11,7 +11,9 @@ def with_types_renamed(diagram: Diagram, names: Mapping[str, str]) -> Diagram:
         return names.get(name, name)
 
     def attribute(it: Attribute) -> Attribute:
-        return it._replace(element=renamed(it.element)) if isinstance(it.element, str) else it
+        if isinstance(it.element, str):
+            return it._replace(element=renamed(it.element))
+        return it._replace(nested=tuple(map(renamed, it.nested)))
 
     def type_(it: Type) -> Type:
         supertypes, attributes = tuple(map(renamed, it.supertypes)), tuple(map(attribute, it.attributes))

@@ -101,21 +101,30 @@ class _Resolver:
         )
 
     def _attribute(self, syntax: AttributeSyntax, block: str) -> Attribute:
-        held, multiplicity = self._contents(syntax.type, block)
+        held, multiplicity = self._contents(syntax.type.without_upper_bounds(), block)
         declared = None if held.dimensions else self._find(held, block)
         extras = syntax.extras
         if declared and held.arguments:
             extras += (Extra("type arguments", str(held)),)
-        element = declared or self._names.opaque(held)
-        position = self._source.locate(syntax.offset)
-        return Attribute(syntax.name, element, multiplicity, str(syntax.type), extras, *position)
+        if multiplicity != ONE and (container := self._container(syntax.type)) != "Optional":
+            extras += (Extra("collection", container),)
+        inside = [] if declared else [self._find(part, block) for part in held.parts()]
+        return Attribute(
+            syntax.name,
+            declared or self._names.opaque(syntax.type if multiplicity == ONE else held, block),
+            multiplicity,
+            str(syntax.type),
+            extras,
+            *self._source.locate(syntax.offset),
+            nested=tuple(dict.fromkeys(filter(None, inside))),
+        )
 
     def _contents(self, reference: TypeReference, block: str) -> tuple[TypeReference, Multiplicity]:
         """What an attribute of this type holds, and how many."""
         element = None
         if reference.dimensions:
             element = reference._replace(dimensions=reference.dimensions - 1)
-        elif len(reference.arguments) == 1:
+        elif len(reference.arguments) == 1 and not self._names.candidates(reference.name, block):
             if simple_name(reference.name) == "Optional":
                 return reference.arguments[0], OPTIONAL
             if simple_name(reference.name) in COLLECTIONS:
@@ -123,6 +132,9 @@ class _Resolver:
         if element and not element.dimensions and self._find(element, block):
             return element, MANY
         return reference, ONE
+
+    def _container(self, reference: TypeReference) -> str:
+        return "array" if reference.dimensions else self._names.expanded(reference.name).removeprefix("java.util.")
 
     def _association(self, syntax: AssociationSyntax) -> Association:
         left = self._end(syntax.left, syntax.package, per_key=syntax.right.qualified)

@@ -41,6 +41,14 @@ class TypeReference(NamedTuple):
             return f"{self.name} {inner}".rstrip()
         return self.name + (f"<{inner}>" if inner else "") + "[]" * self.dimensions
 
+    def without_upper_bounds(self) -> "TypeReference":
+        """`? extends T` is T."""
+        if self.name == "? extends":
+            return self.arguments[0].without_upper_bounds()
+        if not self.arguments:
+            return self
+        return self._replace(arguments=tuple(argument.without_upper_bounds() for argument in self.arguments))
+
     def parts(self) -> list["TypeReference"]:
         """This reference and every one inside it, from left to right."""
         return [self, *(part for argument in self.arguments for part in argument.parts())]

@@ -10,6 +10,7 @@ from cdevo.diff.options import Options
 from cdevo.diff.reasons import find_reasons
 from cdevo.diff.result import Direction, Reason, Version, Witness
 from cdevo.semantics.checker import allows
+from cdevo.semantics.compartments import as_written
 from cdevo.semantics.fields import union
 from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.rules import Classes
@@ -120,6 +121,7 @@ class DirectionSearch:
         self._shown.update(reasons, sought)
         offenders = dict.fromkeys(name for cause in ranked for name in reasons[cause].objects)
         rank = {name: index for index, name in enumerate(offenders)}
+        model = as_written(model)
         objects = sorted(model.objects, key=lambda item: rank.get(item.id, len(rank)))
         return Witness(tuple(objects), model.links, tuple(reasons[cause] for cause in ranked), self._mirrored(model))
 

@@ -7,6 +7,7 @@ from cdevo.diagram.model import EXTERNAL_CONTENTS
 from cdevo.diff.causes import Cause, Causes
 from cdevo.diff.result import Reason, Version
 from cdevo.semantics.checker import Breach, Violation, violations
+from cdevo.semantics.compartments import written_role
 from cdevo.semantics.explain import Explainer
 from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.wording import listed, with_article
@@ -74,7 +75,9 @@ def _reason(
     elif cause.kind == "renamed":
         before, after = causes.rename_of(cause)
         noun = "attribute" if before.attribute_type else "role"
-        demand = f"the {forbidding} version has the {noun} {after.role} instead of {before.role}"
+        demand = (
+            f"the {forbidding} version has the {noun} {written_role(after.role)} instead of {written_role(before.role)}"
+        )
         line = after.line
     elif cause.kind == "supertypes" and (change := _supertype_change(causes, cause.type_name)):
         if first.role.startswith(EXTERNAL_CONTENTS):
@@ -90,7 +93,7 @@ def _reason(
     objects = tuple(dict.fromkeys(subjects or first.objects))
     if first.breach not in (Breach.TOO_FEW, Breach.TOO_FEW_REFERRERS):
         objects = tuple(dict.fromkeys([*objects, *first.objects]))
-    return Reason(f"{fact}; {demand}", objects, line, version, first.role)
+    return Reason(f"{fact}; {demand}", objects, line, version, written_role(first.role))
 
 
 def _supertype_change(causes: Causes, name: str) -> str:

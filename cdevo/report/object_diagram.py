@@ -36,14 +36,14 @@ def witness_od(witness: Witness, name: str) -> Iterator[str]:
 
 
 def _object(item: Object) -> Iterator[str]:
-    fields: dict[str, list[Value]] = defaultdict(list)
+    fields: dict[tuple[str, str], list[Value]] = defaultdict(list)
     for role, value in item.attributes:
-        fields[role].append(value)
+        fields[role, value.type].append(value)
     if not fields:
         yield f"  {item.id}:{item.class_name} {{}};"
         return
     yield f"  {item.id}:{item.class_name} {{"
-    for role, (first, *others) in fields.items():
+    for (role, _), (first, *others) in fields.items():
         text = first.constant or OPAQUE_PREFIX + first.type.partition("<")[0].rstrip("[]")
         if others:
             text = f"[{', '.join(str(value.constant) for value in (first, *others))}]"

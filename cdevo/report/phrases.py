@@ -152,12 +152,15 @@ def abridged(items: Iterable[str], limit: int) -> list[str]:
     return every if len(every) <= limit + 1 else [*every[:limit], f"… and {len(every) - limit:,} more"]
 
 
-def attribute_lines(item: Object) -> list[str]:
-    """`kind = fullTime` for constants, `start: Date` for an opaque value."""
-    by_name: dict[str, list[str]] = {}
-    for name, value in item.attributes:
-        by_name.setdefault(name, []).append(value.constant or f": {value.written or value.type}")
-    return [name + (texts[0] if texts[0][0] == ":" else f" = {', '.join(texts)}") for name, texts in by_name.items()]
+def attribute_lines(item: Object) -> dict[str, str]:
+    """By name: `kind = fullTime` for constants, `start: Date` for an opaque value."""
+    lines = {}
+    for name in dict.fromkeys(name for name, _ in item.attributes):
+        values = [value for role, value in item.attributes if role == name]
+        types = [value.written or value.type for value in values if not value.constant]
+        constants = [value.constant for value in values if value.constant]
+        lines[name] = name + (f": {types[0]}" if types else "") + (f" = {', '.join(constants)}" if constants else "")
+    return lines
 
 
 def _scope_caveat(scope: int | None) -> str:

@@ -79,8 +79,7 @@ def _groups(witness: Witness, blamed: dict[str, set[str]]) -> list[list[Object]]
 def _box(group: list[Object], blamed_roles: set[str] | None) -> Box:
     item = group[0]
     title = f"{item.id}: {item.class_name}" if len(group) == 1 else f"{len(group):,} × {item.class_name}"
-    names = dict.fromkeys(name for name, _ in item.attributes)
-    marked = {line: name in (blamed_roles or ()) for name, line in zip(names, attribute_lines(item), strict=True)}
+    marked = {line: name in (blamed_roles or ()) for name, line in attribute_lines(item).items()}
     lines = abridged(sorted(marked, key=lambda line: not marked[line]), _MAX_ATTRIBUTES)
     return Box(
         title,

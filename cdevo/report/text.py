@@ -84,7 +84,7 @@ def witness_lines(witness: Witness, indent: str, limit: int = _SHOWN_OBJECTS) ->
     width = max(len(item.id + item.class_name) for item in shown) + 2
     for item in shown:
         links = [f"{role} → {', '.join(phrases.abridged(targets, 3))}" for role, targets in fields[item.id].items()]
-        contents = "; ".join([*links, *phrases.abridged(phrases.attribute_lines(item), 4)])
+        contents = "; ".join([*links, *phrases.abridged(phrases.attribute_lines(item).values(), 4)])
         header = f"{item.id}: {item.class_name}"
         yield (
             indent,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cdevo.diagram.model import EXTERNAL_CONTENTS
 from cdevo.diagram.names import close_name
 from cdevo.semantics.checker import Breach, Violation
+from cdevo.semantics.compartments import written_role
 from cdevo.semantics.objects import ObjectModel, Value
 from cdevo.semantics.rules import CompositionRule, FieldRule, MirrorRule, ReferrerRule, Rules, SingletonRule
 from cdevo.semantics.wording import counted, in_role, listed, plural, relation, with_article
@@ -30,7 +31,10 @@ class Explainer:
         self._it = diagram_name
 
     def explain(self, violation: Violation) -> Explanation:
+        violation = violation._replace(role=written_role(violation.role))
         rule = violation.rule
+        if isinstance(rule, FieldRule):
+            rule = rule._replace(role=violation.role)
         match rule:
             case FieldRule() if violation.breach == Breach.WRONG_TYPE:
                 return self._wrong_type(violation, rule)

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from itertools import count
 
-from cdevo.diagram.model import Association, Diagram, End, OpaqueType
+from cdevo.diagram.model import Association, Attribute, Diagram, End, OpaqueType
 from cdevo.diagram.syntax import MANY, Multiplicity
+from cdevo.semantics.compartments import compartment
 from cdevo.semantics.hierarchy import concrete_subtypes
 from cdevo.semantics.objects import Value
 from cdevo.semantics.rules import (
@@ -41,10 +42,24 @@ class _Flattener:
             if type_.singleton:
                 self._rules.singletons.append(SingletonRule(name, self._subs[name], type_.line))
             for it in type_.attributes:
-                self._add_field(name, it.name, it.element, it.multiplicity, it.written, next(numbers), it.line)
+                self._add_attribute(name, it, next(numbers))
         for association in self._rules.diagram.associations:
             self._add_association(association, next(numbers))
         return self._rules
+
+    def _add_attribute(self, owner: str, attribute: Attribute, number: int) -> None:
+        origin = attribute.written, number, attribute.line
+        self._add_field(owner, attribute.name, attribute.element, attribute.multiplicity, *origin)
+        enums = [name for name in attribute.nested if self._types[name].kind == "enum"]
+        classes = [name for name in attribute.nested if name not in enums]
+        for enum in enums:
+            self._add_field(owner, compartment(attribute.name, enum), enum, MANY, *origin)
+        if classes:
+            role = compartment(attribute.name)
+            self._add_field(owner, role, classes[0], MANY, *origin)
+            rules = self._rules.fields[role]
+            targets = frozenset[str]().union(*(self._subs[name] for name in classes))
+            rules[-1] = rules[-1]._replace(targets=targets, type_name=" or ".join(sorted(classes)))
 
     def _add_association(self, association: Association, number: int) -> None:
         left, right = association.left, association.right

@@ -1,6 +1,7 @@
 """Things in a diagram that are legal but probably not meant."""
 
 from cdevo.diagram.model import Notice
+from cdevo.semantics.compartments import written_role
 from cdevo.semantics.fields import merge_fields
 from cdevo.semantics.rules import Rules
 
@@ -14,7 +15,7 @@ def _repeated_fields(rules: Rules) -> list[Notice]:
     """One notice for each declaration that repeats a field, however many classes inherit the clash."""
     notices: dict[int, Notice] = {}
     for role, namesakes in rules.fields.items():
-        for field in merge_fields(namesakes) if len(namesakes) > 1 else ():
+        for field in merge_fields(namesakes) if len(namesakes) > 1 and role == written_role(role) else ():
             first, *repeats = sorted(field.rules, key=lambda rule: rule.line)
             for repeat in repeats:
                 if repeat.declaration in notices:
