@@ -19,7 +19,7 @@ SEEDS = [seed for seed in range(1000, 1090) if len(set(random_pair(seed))) == 2]
 
 def check_against_alloy(old, new, tmp_path):
     require(alloy.why_unavailable())
-    sizes = dict(zip(("removed", "added"), smallest(cdevo.compare(old, new)), strict=True))
+    sizes = dict(zip(("removed", "added"), smallest(cdevo.compare(old, new, world="sealed")), strict=True))
     scopes = {min(scope, LARGEST_SCOPE) for size in sizes.values() if size for scope in (size - 1, size)} - {0}
     for scope in sorted(scopes or {4}):
         module = tmp_path / "module.als"

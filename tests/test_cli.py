@@ -88,6 +88,7 @@ def test_the_json_of_a_comparison(tmp_path):
         "exact": True,
         "scope": None,
         "abstraction": None,
+        "world": "closed",
         "removed": {"status": "found", "witnesses": [witness], **rest},
         "added": {"status": "none", "witnesses": [], **rest},
         "not_compared": [],

@@ -221,10 +221,10 @@ def test_the_real_histories(name, tmp_path):
     versions = sorted((corpus() / "histories" / name).iterdir())
     commit_versions(tmp_path / "repo", (path.read_bytes() for path in versions))
     repo = Repo(tmp_path / "repo")
-    entries = repo.history("model.cd", "--no-cache", "-j", "2")
+    entries = repo.history("model.cd", "--no-cache", "-j", "2", "--world", "sealed")
     expected = [row["verdict"] for row in answers(corpus().parent) if f"/{name}/" in row["new"]]
     assert [it["comparison"]["verdict"] for it in reversed(entries) if it["comparison"]] == expected
     assert Counter(it["status"] for it in entries)["unreadable"] == (name == "my-life")
-    assert repo.history("model.cd", "-j", "1") == entries
-    assert repo.history() == entries
+    assert repo.history("model.cd", "-j", "1", "--world", "sealed") == entries
+    assert repo.history("model.cd", "--world", "sealed") == entries
     shutil.rmtree(repo.path)

@@ -7,6 +7,8 @@ from cdevo.diff.causes import Causes
 from cdevo.diff.reasons import find_reasons
 from cdevo.semantics.checker import allows
 from cdevo.semantics.flatten import flatten
+from cdevo.semantics.pairing import pair_up
+from cdevo.semantics.stand_ins import stand_ins_among
 from cdevo.solve import search
 from tests.support import brute_force
 from tests.support.diagrams import smallest
@@ -26,6 +28,11 @@ def engine(request, monkeypatch):
         monkeypatch.setattr(search, "SAT_SIZES", 0)
 
 
+def least_size(allowing, forbidding, scope, world):
+    models = brute_force.witnesses(allowing, forbidding, scope, world).values()
+    return min((len(model.objects) for model in models), default=0)
+
+
 @pytest.mark.parametrize("seeds", BATCHES)
 def test_the_smallest_witness_is_that_of_brute_force(seeds, engine):
     found = 0
@@ -33,8 +40,7 @@ def test_the_smallest_witness_is_that_of_brute_force(seeds, engine):
         old, new = parsed(seed, classes=3, associations=2, roles="r" if seed % 2 else "rs")
         scope = 3 if seed % 6 == 1 and not any(type_.attributes for type_ in old.types.values()) else 2
         expected = tuple(
-            min((len(model.objects) for model in brute_force.witnesses(a, b, scope).values()), default=0)
-            for a, b in ((old, new), (new, old))
+            least_size(a, b, scope, "sealed") or least_size(a, b, scope, "closed") for a, b in ((old, new), (new, old))
         )
         assert smallest(cdevo.compare(old, new, scope)) == expected, seed
         found += any(expected)
@@ -47,10 +53,11 @@ def test_reordering_swapping_and_scopes(seeds):
         texts = random_pair(seed, classes=5, associations=5)
         old, new = map(cdevo.parse, texts)
         assert cdevo.compare(old, cdevo.parse(reordered(texts[0], seed))).verdict == "equivalent", seed
-        exact = smallest(cdevo.compare(old, new))
-        assert smallest(cdevo.compare(new, old)) == exact[::-1], seed
+        exact = smallest(cdevo.compare(old, new, world="sealed"))
+        assert smallest(cdevo.compare(new, old, world="sealed")) == exact[::-1], seed
         for scope in range(1, 7):
-            assert smallest(cdevo.compare(old, new, scope)) == tuple(it if it <= scope else 0 for it in exact), seed
+            bounded = cdevo.compare(old, new, scope, world="sealed")
+            assert smallest(bounded) == tuple(it if it <= scope else 0 for it in exact), seed
 
 
 @pytest.mark.parametrize("seeds", BATCHES)
@@ -88,7 +95,7 @@ def test_a_filter_keeps_its_definition_and_stops_only_when_nothing_is_left(filte
     for seed in range(150):
         old, new = parsed(seed, classes=3, associations=2)
         direction = cdevo.compare(old, new, 2, filter=filter_name, witnesses=25).removed
-        models, rules = [witness.model for witness in direction.witnesses], flatten(old)
+        models, rules = [witness.model for witness in direction.witnesses], flatten(pair_up(old, new, "closed")[0])
         assert all(is_new(filter_name, models[at], models[:at], rules) for at in range(1, len(models))), seed
         assert direction.more == (len(models) == 25)
         if models and not direction.more:
@@ -103,7 +110,7 @@ def test_without_a_scope_a_filter_misses_nothing_that_a_scope_finds(filter_name)
     for seed in range(80):
         old, new = parsed(seed, classes=3, associations=2)
         direction = cdevo.compare(old, new, filter=filter_name, witnesses=8).removed
-        models, rules = [witness.model for witness in direction.witnesses], flatten(old)
+        models, rules = [witness.model for witness in direction.witnesses], flatten(pair_up(old, new, "closed")[0])
         assert direction.note is None, seed
         assert all(is_new(filter_name, models[at], models[:at], rules) for at in range(1, len(models))), seed
         if not direction.more:
@@ -114,9 +121,10 @@ def test_the_reason_filter_shows_every_cause_with_nothing_to_spare(engine):
     several = 0
     for seed in range(700):
         old, new = parsed(seed, classes=3, associations=2)
-        causes = Causes(flatten(old), flatten(new), None)
+        causes = Causes(*map(flatten, pair_up(old, new, "closed")), None)
         witnesses = cdevo.compare(old, new, 2, witnesses=50).removed.witnesses
-        assert [len(it.objects) for it in witnesses] == sorted(len(it.objects) for it in witnesses)
+        ranks = [(bool(stand_ins_among(classes_of(it))), len(it.objects)) for it in witnesses]
+        assert ranks == sorted(ranks)
         shown = set()
         for witness in witnesses:
             fresh = set(find_reasons(causes, witness.model, "new")) - shown

@@ -10,7 +10,8 @@ from tests.support.repos import cdevo as command
 
 def check_row(folder, row, scope):
     old, new = (cdevo.load(folder / row[side]) for side in ("old", "new"))
-    result = cdevo.compare(old, new, scope, abstract=None if row["abstraction"] == "none" else row["abstraction"])
+    abstraction = None if row["abstraction"] == "none" else row["abstraction"]
+    result = cdevo.compare(old, new, scope, abstract=abstraction, world="sealed")
     sizes = [int(row["removed"]), int(row["added"])]
     assert smallest(result) == tuple(size if size <= (scope or size) else 0 for size in sizes), row
     if scope is None:

@@ -18,6 +18,8 @@ class Impossible(NamedTuple):
     class_name: str
     lines: tuple[int, ...]
     """The declarations that together leave the class no object."""
+    missing_subclasses: tuple[str, ...]
+    """The abstract types that those need an object of, and that have no concrete subclass."""
 
 
 class Survey(NamedTuple):
@@ -58,7 +60,7 @@ def survey(rules: Rules, deadline: Deadline) -> Survey:
     conflicts = _Conflicts(space, deadline)
     return Survey(
         [name for name in classes if name in possible],
-        [Impossible(name, conflicts.lines(name)) for name in impossible],
+        [conflicts.explain(name) for name in impossible],
         [name for name in classes if name in undecided],
         note,
     )
@@ -70,7 +72,7 @@ class _Conflicts:
         self._deadline = deadline
         self._known: list[_Declaration] = []
 
-    def lines(self, name: str) -> tuple[int, ...]:
+    def explain(self, name: str) -> Impossible:
         """If time runs out, the lines still conflict but may be more than are needed."""
         plain = name not in self._space.viable
         kept = self._relevant(name)
@@ -92,7 +94,8 @@ class _Conflicts:
         except OutOfTime:
             pass
         self._known += kept
-        return tuple(sorted({declaration.line for declaration in kept}))
+        lines = tuple(sorted({declaration.line for declaration in kept}))
+        return Impossible(name, lines, _missing_subclasses(_restricted(self._space.rules, {it.key for it in kept})))
 
     def _relevant(self, name: str) -> list[_Declaration]:
         rules = self._space.rules
@@ -100,6 +103,16 @@ class _Conflicts:
         fields = [rule for rule in rules.all_fields() if rule.owners & near or rule.targets & near]
         declarations = {_Declaration(rule.line, rule.declaration): None for rule in fields}
         return [*declarations, *(_Declaration(rule.line, rule.type_name) for rule in rules.singletons)]
+
+
+def _missing_subclasses(rules: Rules) -> tuple[str, ...]:
+    needed = [rule.type_name for rule in rules.all_fields() if rule.holds_objects and rule.lower and not rule.targets]
+    needed += [rule.field.declarer for rule in rules.referrers if rule.lower and not rule.field.owners]
+    needed += [rule.type_name for rule in rules.singletons if not rule.classes]
+    for rule in rules.compositions:
+        if rule.whole_required and not rule.wholes:
+            needed.append(rule.field.declarer if rule.whole_owns_field else rule.field.type_name)
+    return tuple(dict.fromkeys(needed))
 
 
 def _minimal(

@@ -31,7 +31,10 @@ class Checked(NamedTuple):
         path = self.rules.diagram.path
         classes = self.classes and {
             "possible": self.classes.possible,
-            "impossible": [{"class": name, "lines": list(lines)} for name, lines in self.classes.impossible],
+            "impossible": [
+                {"class": name, "lines": list(lines), "missing_subclasses": list(missing)}
+                for name, lines, missing in self.classes.impossible
+            ],
             "undecided": self.classes.undecided,
         }
         instances = [

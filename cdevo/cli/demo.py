@@ -29,11 +29,12 @@ def demo(
     filter_name: opt.Filter = "reason",
     abstract: opt.Abstract = None,
     timeout: opt.Timeout = DEFAULT_TIMEOUT,
+    world: opt.World = "closed",
 ) -> None:
     """Build an example repository, and show its timeline and report."""
     from cdevo.report.html.page import timeline_page
 
-    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout))
+    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout, world))
     folder = Path(directory or tempfile.mkdtemp(prefix="cdevo-demo-"))
     snapshots = read_fixture(bundled("fixtures/repos/demo"))
     try:

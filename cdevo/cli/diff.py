@@ -29,9 +29,10 @@ def diff(
     filter_name: opt.Filter = "reason",
     abstract: opt.Abstract = None,
     timeout: opt.Timeout = DEFAULT_TIMEOUT,
+    world: opt.World = "closed",
 ) -> None:
     """Compare two versions of a diagram."""
-    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout))
+    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout, world))
     allowed = allowed_verdicts(allow or [])
     report = None
     if html or open_html:

@@ -23,9 +23,10 @@ def difftool(
     filter_name: opt.Filter = "reason",
     abstract: opt.Abstract = None,
     timeout: opt.Timeout = DEFAULT_TIMEOUT,
+    world: opt.World = "closed",
 ) -> None:
     """Show the verdict and the text diff; git calls this."""
-    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout))
+    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout, world))
     if len(arguments) == 1:
         show([f"{arguments[0]}: unmerged; resolve the conflict to see a verdict"])
         return

@@ -27,6 +27,7 @@ def history(
     filter_name: opt.Filter = "reason",
     abstract: opt.Abstract = None,
     timeout: opt.Timeout = DEFAULT_TIMEOUT,
+    world: opt.World = "closed",
     no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the result cache.")] = False,
     jobs: Annotated[
         int | None,
@@ -34,7 +35,7 @@ def history(
     ] = None,
 ) -> None:
     """Label every commit that changed a diagram."""
-    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout))
+    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout, world))
     report = HtmlFile(html, [path], open_html) if html or open_html else None
     with progress_bar() as progress:
         historian = Historian(path, options, use_cache=not no_cache, jobs=jobs or available_cores(), progress=progress)

@@ -33,6 +33,7 @@ def hook(
     filter_name: opt.Filter = "reason",
     abstract: opt.Abstract = None,
     timeout: opt.Timeout = DEFAULT_TIMEOUT,
+    world: opt.World = "closed",
 ) -> None:
     """Block a commit that changes what a diagram means.
 
@@ -40,7 +41,7 @@ def hook(
     """
     if witnesses is None:
         witnesses = 1 if output_format == "text" else DEFAULT_WITNESSES
-    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout))
+    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout, world))
     allowed = allowed_verdicts([*(allow or []), os.environ.get("CDEVO_ALLOW", "")])
     if from_ref is None and to_ref is None:
         from_ref, to_ref = (

@@ -25,6 +25,10 @@ Abstract = Annotated[
     Literal["attributes"] | None,
     typer.Option("--abstract", help="Ignore attributes whose values are not objects."),
 ]
+World = Annotated[
+    Literal["closed", "sealed"],
+    typer.Option("--world", help="closed: an abstract type with no subclass has one elsewhere. sealed: it has none."),
+]
 Timeout = Annotated[float, typer.Option("--timeout", metavar="SECONDS", help="The budget for one comparison.")]
 Format = Annotated[Literal["text", "json", "markdown"], typer.Option("--format", help="The output format.")]
 Allow = Annotated[

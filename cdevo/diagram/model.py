@@ -74,11 +74,14 @@ class End(NamedTuple):
     extras: tuple[Extra, ...]
     per_key: bool = False
     """The other end has a qualifier, so the multiplicity holds for each key."""
+    one_key: bool = False
+    """Object models show what the field holds for just one key."""
 
     @property
     def bounds(self) -> Multiplicity:
-        """How many there are at this end, over all keys together."""
-        return MANY if self.per_key or self.multiplicity is None else self.multiplicity
+        """How many an object model has at this end."""
+        over_all_keys = self.per_key and not self.one_key
+        return MANY if over_all_keys or self.multiplicity is None else self.multiplicity
 
 
 class Association(NamedTuple):

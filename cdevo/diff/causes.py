@@ -27,9 +27,7 @@ class Causes:
         self.allowing = allowing
         self.gone = allowing.classes - forbidding.classes
         self.renamed_classes = renamed_classes(allowing.diagram, forbidding.diagram) if self.gone else {}
-        self.forbidding = (
-            flatten(forbidding.diagram, abstract, self._stand_ins(forbidding)) if self.gone else forbidding
-        )
+        self.forbidding = flatten(forbidding.diagram, abstract, self._guests(forbidding)) if self.gone else forbidding
         """The forbidding rules, lenient about gone classes, whose absence would otherwise break rules all around
         them. On object models without such classes, these rules and the real ones agree."""
 
@@ -120,14 +118,14 @@ class Causes:
         twins = [rule for rule in other.fields.get(field.role, ()) if rule.declarer == field.declarer]
         return min(twins, key=lambda rule: rule.type_name != field.type_name, default=None)
 
-    def _stand_ins(self, forbidding: Rules) -> dict[str, Classes]:
-        stand_ins: dict[str, Classes] = defaultdict(frozenset)
+    def _guests(self, forbidding: Rules) -> dict[str, Classes]:
+        guests: dict[str, Classes] = defaultdict(frozenset)
         for name, members in concrete_subtypes(self.allowing.diagram).items():
             if name in forbidding.diagram.types:
-                stand_ins[name] = members & self.gone
+                guests[name] = members & self.gone
         for before, after in self.renamed_classes.items():
-            stand_ins[after] |= {before}
-        return dict(stand_ins)
+            guests[after] |= {before}
+        return dict(guests)
 
     @cached_property
     def _renamed_fields(self) -> list[tuple[FieldRule, FieldRule]]:

@@ -24,14 +24,15 @@ def compare(
     filter: str = "reason",
     abstract: str | None = None,
     timeout: float | None = DEFAULT_TIMEOUT,
+    world: str = "closed",
 ) -> Comparison:
     """What the change from `old` to `new` means: for every size, or up to `k` objects (`scope` is the same)."""
-    return compare_with(old, new, options_from_keywords(k, scope, witnesses, filter, abstract, timeout))
+    return compare_with(old, new, options_from_keywords(k, scope, witnesses, filter, abstract, timeout, world))
 
 
 def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
     deadline = Deadline(options.timeout)
-    old, new = pair_up(old, new)
+    old, new = pair_up(old, new, options.world)
     before, after = Space(flatten(old, options.abstract)), Space(flatten(new, options.abstract))
     removing, adding = (
         DirectionSearch(before, after, "new", options),
@@ -57,6 +58,7 @@ def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
         added=added,
         scope=options.scope,
         abstraction=options.abstract,
+        world=options.world,
         not_compared=not_compared,
         layout_only=layout_only,
         notices=_notices(before.rules, after.rules),

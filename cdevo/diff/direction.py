@@ -13,7 +13,9 @@ from cdevo.semantics.checker import allows
 from cdevo.semantics.compartments import as_written
 from cdevo.semantics.fields import union
 from cdevo.semantics.objects import ObjectModel
+from cdevo.semantics.qualifiers import roles_for_one_key
 from cdevo.semantics.rules import Classes
+from cdevo.semantics.stand_ins import declared_name, is_stand_in, stand_ins_among
 from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
 from cdevo.solve.filling import fill
 from cdevo.solve.possibility import proved_impossible
@@ -32,7 +34,8 @@ class DirectionSearch:
         self._options = options
         self._causes = Causes(allowing.rules, forbidding.rules, options.abstract)
         self._questions: dict[Question, list[Cause]] = {}
-        self._search = Search(allowing, [])
+        self._searches = [Search(allowing, [])]
+        """What is left to search, in turn. Witnesses without stand-ins come first."""
         self._first: tuple[Answer, Witness] | None = None
         self._too_large: str | None = None
         self._shown: set[Cause] = set()
@@ -50,8 +53,8 @@ class DirectionSearch:
         try:
             if not self._questions:
                 self._questions = open_questions(self._allowing, self._causes, deadline)
-                self._search = Search(self._allowing, list(self._questions), self._options.scope)
-            if answer := self._search.smallest(deadline):
+                self._searches = [Search(it, list(self._questions), self._options.scope) for it in self._spaces()]
+            if answer := self._smallest(deadline):
                 self._first = answer, self._filled_witness(answer, deadline)
         except OutOfTime:
             return
@@ -61,7 +64,7 @@ class DirectionSearch:
 
     def finish(self, deadline: Deadline) -> Direction:
         if not self.decided:
-            floor = self._search.floor or 1
+            floor = min(search.floor or 1 for search in self._searches)
             known = f"; there is no witness of fewer than {floor:,} objects" if floor > 1 else ""
             return Direction("unknown", note=f"the time limit of {self._options.timeout:g} s ran out{known}")
         if self._too_large:
@@ -83,29 +86,39 @@ class DirectionSearch:
         explained = tuple(self._with_impossible(witness, impossible) for witness in witnesses)
         return Direction("found", explained, more, None, tuple(map(self._impossibility, sorted(impossible))))
 
+    def _spaces(self) -> list[Space]:
+        rules = self._allowing.rules
+        stand_ins = stand_ins_among(rules.classes)
+        return [Space(rules, without=stand_ins), self._allowing] if stand_ins else [self._allowing]
+
+    def _smallest(self, deadline: Deadline) -> Answer | None:
+        while (answer := self._searches[0].smallest(deadline)) is None and len(self._searches) > 1:
+            del self._searches[0]
+        return answer
+
     def _further(self, first: Answer, deadline: Deadline) -> Iterator[Witness]:
         answers: Iterator[Answer]
         if self._options.filter == "none":
             from cdevo.diff.enumeration import distinct_models
 
-            return (self._witness(model, None, deadline) for model in distinct_models(self._search, first, deadline))
+            return (self._witness(model, None, deadline) for model in distinct_models(self._searches, first, deadline))
         if self._options.filter == "reason":
             answers = self._answers_with_new_causes(deadline)
         else:
             from cdevo.diff.filters import novel_answers
 
-            answers = novel_answers(self._options.filter, self._search, first, deadline)
+            answers = novel_answers(self._options.filter, self._searches, first, deadline)
         return (self._filled_witness(answer, deadline) for answer in answers)
 
     def _answers_with_new_causes(self, deadline: Deadline) -> Iterator[Answer]:
-        while self._may_have_more() and (answer := self._search.smallest(deadline)):
+        while self._may_have_more() and (answer := self._smallest(deadline)):
             yield answer
 
     def _may_have_more(self) -> bool:
         if self._options.filter == "reason":
-            self._search.drop(lambda question: self._shown.issuperset(self._questions[question]))
-        floor, scope = self._search.floor, self._options.scope
-        return floor is not None and (scope is None or floor <= scope)
+            for search in self._searches:
+                search.drop(lambda question: self._shown.issuperset(self._questions[question]))
+        return not all(search.exhausted for search in self._searches)
 
     def _filled_witness(self, answer: Answer, deadline: Deadline) -> Witness:
         return self._witness(fill(self._allowing, answer.skeleton, answer.question), answer, deadline)
@@ -123,7 +136,13 @@ class DirectionSearch:
         rank = {name: index for index, name in enumerate(offenders)}
         model = as_written(model)
         objects = sorted(model.objects, key=lambda item: rank.get(item.id, len(rank)))
-        return Witness(tuple(objects), model.links, tuple(reasons[cause] for cause in ranked), self._mirrored(model))
+        return Witness(
+            objects=tuple(objects),
+            links=model.links,
+            reasons=tuple(reasons[cause] for cause in ranked),
+            mirrored_roles=self._mirrored(model),
+            one_key_roles=roles_for_one_key(self._allowing.rules.diagram),
+        )
 
     def _mirrored(self, model: ObjectModel) -> tuple[tuple[str, str], ...]:
         class_of = {item.id: item.class_name for item in model.objects}
@@ -153,5 +172,6 @@ class DirectionSearch:
         return replace(witness, reasons=(*leading, *witness.reasons))
 
     def _impossibility(self, name: str) -> Reason:
-        message = f"{name} is impossible to instantiate in the {self._version} version: it can have no object"
+        subject = f"a subclass of {declared_name(name)}" if is_stand_in(name) else name
+        message = f"{subject} is impossible to instantiate in the {self._version} version: it can have no object"
         return Reason(message, (), self._forbidding.rules.diagram.types[name].line, self._version)

@@ -19,18 +19,18 @@ from cdevo.solve.space import Space
 _FEW_OBJECTS = 5
 
 
-def distinct_models(search: Search, first: Answer, deadline: Deadline) -> Iterator[ObjectModel]:
+def distinct_models(searches: list[Search], first: Answer, deadline: Deadline) -> Iterator[ObjectModel]:
     shapes = Shapes()
-    shapes.add(fill(search.space, first.skeleton, first.question))
-    for model in _all_models(search, first, deadline):
-        deadline.check()
-        if shapes.add(model):
-            yield model
+    shapes.add(fill(searches[0].space, first.skeleton, first.question))
+    for search in searches:
+        for model in _all_models(search, first if search is searches[0] else search.smallest(deadline), deadline):
+            deadline.check()
+            if shapes.add(model):
+                yield model
 
 
-def _all_models(search: Search, first: Answer, deadline: Deadline) -> Iterator[ObjectModel]:
+def _all_models(search: Search, answer: Answer | None, deadline: Deadline) -> Iterator[ObjectModel]:
     censuses: list[Census] = []
-    answer: Answer | None = first
     while answer:
         yield fill(search.space, answer.skeleton, answer.question)
         censuses.append(tuple(sorted(answer.skeleton.classes)))

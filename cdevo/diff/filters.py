@@ -9,15 +9,16 @@ from cdevo.solve.question import LinkPattern, Novelty, Skeleton
 from cdevo.solve.search import Answer, Search
 
 
-def novel_answers(filter_name: str, search: Search, first: Answer, deadline: Deadline) -> Iterator[Answer]:
+def novel_answers(filter_name: str, searches: list[Search], first: Answer, deadline: Deadline) -> Iterator[Answer]:
     """The answers after `first` that pass `nnc`, `nna`, `nnca` or `classes`."""
     earlier = [first.skeleton]
-    while novelty := _novelty(filter_name, search, earlier):
-        search = search.narrowed(novelty)
-        if (answer := search.smallest(deadline)) is None:
-            return
-        yield answer
-        earlier.append(answer.skeleton)
+    for search in searches:
+        while novelty := _novelty(filter_name, search, earlier):
+            search = search.narrowed(novelty)
+            if (answer := search.smallest(deadline)) is None:
+                break
+            yield answer
+            earlier.append(answer.skeleton)
 
 
 def _novelty(filter_name: str, search: Search, earlier: list[Skeleton]) -> Novelty | None:

@@ -8,6 +8,7 @@ from cdevo.diagram.model import Association, Diagram, OpaqueType, Type
 from cdevo.diagram.syntax import MANY, Extra
 from cdevo.semantics.hierarchy import concrete_subtypes
 from cdevo.semantics.rules import Classes, Rules
+from cdevo.semantics.stand_ins import is_stand_in
 
 _MAX_QUOTE = 70
 
@@ -111,6 +112,8 @@ def _elements(rules: Rules, impossible: Classes, abstracted: bool) -> Iterator[_
         return "" if usable.issuperset(type_names) else "no object can use it"
 
     for name, type_ in diagram.types.items():
+        if is_stand_in(name):
+            continue
         label = f"{type_.kind} {name}"
         yield _Element(label, name, _type_text(type_), type_.extras, ignored(type_.kind == "enum", name))
         for it in type_.attributes if not type_.external else ():

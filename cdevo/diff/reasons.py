@@ -10,7 +10,7 @@ from cdevo.semantics.checker import Breach, Violation, violations
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.explain import Explainer
 from cdevo.semantics.objects import ObjectModel
-from cdevo.semantics.wording import listed, with_article
+from cdevo.semantics.wording import listed, of_class
 
 OTHER: dict[Version, Version] = {"old": "new", "new": "old"}
 
@@ -68,7 +68,7 @@ def _reason(
         there = causes.forbidding.diagram.types[cause.type_name]
         declared, external = f"declares {there.name}", f"leaves {there.name} external, with unknown contents"
         ours, theirs = (declared, external) if there.external else (external, declared)
-        fact = f"{first.subject} is {with_article(subject_class)} of a version that {ours}"
+        fact = f"{first.subject} is {of_class(subject_class)} of a version that {ours}"
         demand, line = f"the {forbidding} version {theirs}", there.line
     elif cause.kind == "dropped":
         line, version = allowing.fields_of(subject_class, first.role)[0].line, OTHER[forbidding]
@@ -82,7 +82,7 @@ def _reason(
     elif cause.kind == "supertypes" and (change := _supertype_change(causes, cause.type_name)):
         if first.role.startswith(EXTERNAL_CONTENTS):
             fact, demand = (
-                f"{first.subject} is {with_article(subject_class)}",
+                f"{first.subject} is {of_class(subject_class)}",
                 f"the {forbidding} version {change}",
             )
         else:

@@ -41,6 +41,8 @@ class Witness:
     reasons: tuple[Reason, ...]
     mirrored_roles: tuple[tuple[str, str], ...] = ()
     """Pairs of roles that are the two ends of one association, for drawing them as one line."""
+    one_key_roles: tuple[str, ...] = ()
+    """Qualified roles of which it shows just one key."""
 
     @property
     def model(self) -> ObjectModel:
@@ -85,6 +87,7 @@ class Comparison:
     added: Direction
     scope: int | None
     abstraction: str | None
+    world: str
     not_compared: tuple[str, ...]
     layout_only: bool
     """The two texts differ in nothing but comments and layout."""
@@ -118,6 +121,7 @@ class Comparison:
             "exact": self.exact,
             "scope": self.scope,
             "abstraction": self.abstraction,
+            "world": self.world,
             "removed": self.removed.to_dict(),
             "added": self.added.to_dict(),
             "not_compared": list(self.not_compared),

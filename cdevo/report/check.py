@@ -25,15 +25,18 @@ def check_lines(checked: Checked) -> Iterator[Line]:
 
 def _class_lines(checked: Checked, survey: Survey) -> Iterator[Line]:
     diagram = checked.rules.diagram
-    by_lines: dict[tuple[int, ...], list[str]] = defaultdict(list)
-    for name, lines in survey.impossible:
-        by_lines[lines].append(name)
-    for lines, names in by_lines.items():
+    by_lines: dict[tuple[tuple[int, ...], tuple[str, ...]], list[str]] = defaultdict(list)
+    for name, lines, missing in survey.impossible:
+        by_lines[lines, missing].append(name)
+    for (lines, missing), names in by_lines.items():
         first = diagram.types[names[0]]
         because = "these lines together" if len(lines) > 1 else "this line"
         headline = Span(f"{listed(names, len(names))} can have no object", "error")
         yield f"{diagram.path}:{first.line}:{first.column}: ", headline, f", because of {because}:"
         yield from (f"  {diagram.path}:{line}: {checked.lines[line - 1].strip()[:200]}" for line in lines)
+        for name in missing:
+            where = f"{diagram.path}:{diagram.types[name].line}"
+            yield f"  {name} has no concrete subclass in the diagram, so there is no {name} object ({where})"
     if survey.undecided:
         yield (
             f"{diagram.path}: ",
@@ -41,7 +44,9 @@ def _class_lines(checked: Checked, survey: Survey) -> Iterator[Line]:
             f" for {listed(survey.undecided, 10)}: {survey.note}",
         )
     total = len(survey.possible) + len(survey.impossible) + len(survey.undecided)
-    if checked.passed:
+    if not total:
+        yield f"{diagram.path}: ", Span("ok", "equivalent"), "; there is no concrete class to check"
+    elif checked.passed:
         yield (
             f"{diagram.path}: ",
             Span("ok", "equivalent"),

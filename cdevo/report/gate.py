@@ -48,7 +48,7 @@ def title(judgement: Judgement) -> str:
 def _passing_line(judgement: Judgement) -> Line:
     comparison = judgement.comparison
     note = phrases.gist(comparison) if comparison else phrases.judgement_note(judgement)
-    basis = phrases.basis(comparison) if comparison and (comparison.scope or comparison.abstraction) else ""
+    basis = phrases.basis(comparison) if comparison and not phrases.has_default_settings(comparison) else ""
     return (
         f"cdevo: {title(judgement)}: ",
         Span(judgement.label, judgement.label),

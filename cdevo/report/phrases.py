@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from cdevo.diff.options import Options
+from cdevo.diff.options import DEFAULT_WORLD, Options
 from cdevo.diff.result import Comparison, Direction, Reason, Witness
 from cdevo.semantics.objects import Object
 from cdevo.semantics.wording import counted
@@ -49,14 +49,16 @@ def basis(comparison: Comparison) -> str:
     notes = ["proved for every size"] if comparison.exact else []
     if "none-within-scope" in (comparison.removed.status, comparison.added.status):
         notes.append(_scope_caveat(comparison.scope))
-    if comparison.abstraction:
-        notes.append(f"abstraction: {comparison.abstraction}")
-    return "; ".join(notes)
+    return "; ".join([*notes, *_departures(comparison.abstraction, comparison.world)])
 
 
 def settings(options: Options) -> str:
     reach = _scope_caveat(options.scope) if options.scope else "exact: object models of every size"
-    return reach + (f"; abstraction: {options.abstract}" if options.abstract else "")
+    return "; ".join([reach, *_departures(options.abstract, options.world)])
+
+
+def has_default_settings(comparison: Comparison) -> bool:
+    return not comparison.scope and not _departures(comparison.abstraction, comparison.world)
 
 
 def empty_direction(direction: Direction, scope: int | None) -> str:
@@ -161,6 +163,11 @@ def attribute_lines(item: Object) -> dict[str, str]:
         constants = [value.constant for value in values if value.constant]
         lines[name] = name + (f": {types[0]}" if types else "") + (f" = {', '.join(constants)}" if constants else "")
     return lines
+
+
+def _departures(abstraction: str | None, world: str) -> list[str]:
+    notes = [f"abstraction: {abstraction}"] if abstraction else []
+    return notes if world == DEFAULT_WORLD else [*notes, f"{world} world"]
 
 
 def _scope_caveat(scope: int | None) -> str:

@@ -7,6 +7,7 @@ from cdevo.diff.result import Witness
 from cdevo.report.phrases import abridged, attribute_lines
 from cdevo.semantics.objects import Link, Object
 from cdevo.semantics.shapes import refine_colours
+from cdevo.semantics.wording import object_title
 
 _FOLD_ABOVE = 8
 _SMALLEST_FOLD = 3
@@ -78,7 +79,7 @@ def _groups(witness: Witness, blamed: dict[str, set[str]]) -> list[list[Object]]
 
 def _box(group: list[Object], blamed_roles: set[str] | None) -> Box:
     item = group[0]
-    title = f"{item.id}: {item.class_name}" if len(group) == 1 else f"{len(group):,} × {item.class_name}"
+    title = object_title(item.id, item.class_name) if len(group) == 1 else f"{len(group):,} × {item.class_name}"
     marked = {line: name in (blamed_roles or ()) for name, line in attribute_lines(item).items()}
     lines = abridged(sorted(marked, key=lambda line: not marked[line]), _MAX_ATTRIBUTES)
     return Box(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Direction, Witness
 from cdevo.report import phrases
-from cdevo.semantics.wording import listed
+from cdevo.semantics.wording import listed, object_title
 
 if TYPE_CHECKING:
     from cdevo.timeline.entry import Timeline
@@ -81,11 +81,11 @@ def witness_lines(witness: Witness, indent: str, limit: int = _SHOWN_OBJECTS) ->
     for source, role, target in witness.links:
         fields[source][role].append(target)
     shown = witness.objects if len(witness.objects) <= limit + 1 else witness.objects[: min(limit, 6)]
-    width = max(len(item.id + item.class_name) for item in shown) + 2
+    width = max(len(object_title(item.id, item.class_name)) for item in shown)
     for item in shown:
         links = [f"{role} → {', '.join(phrases.abridged(targets, 3))}" for role, targets in fields[item.id].items()]
         contents = "; ".join([*links, *phrases.abridged(phrases.attribute_lines(item).values(), 4)])
-        header = f"{item.id}: {item.class_name}"
+        header = object_title(item.id, item.class_name)
         yield (
             indent,
             Span(header, "bold" if item.id in offenders else ""),

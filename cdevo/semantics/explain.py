@@ -8,8 +8,12 @@ from cdevo.diagram.names import close_name
 from cdevo.semantics.checker import Breach, Violation
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.objects import ObjectModel, Value
+from cdevo.semantics.qualifiers import roles_for_one_key
 from cdevo.semantics.rules import CompositionRule, FieldRule, MirrorRule, ReferrerRule, Rules, SingletonRule
-from cdevo.semantics.wording import counted, in_role, listed, plural, relation, with_article
+from cdevo.semantics.stand_ins import declared_name, is_stand_in
+from cdevo.semantics.wording import counted, in_role, listed, of_class, plural, relation, with_article
+
+_COUNTS = (Breach.TOO_FEW, Breach.TOO_MANY, Breach.TOO_FEW_REFERRERS, Breach.TOO_MANY_REFERRERS)
 
 
 class Explanation(NamedTuple):
@@ -29,8 +33,20 @@ class Explainer:
         self._types = rules.diagram.types
         self._class_of = {item.id: item.class_name for item in model.objects}
         self._it = diagram_name
+        self._roles_for_one_key = roles_for_one_key(rules.diagram)
 
     def explain(self, violation: Violation) -> Explanation:
+        explanation = self._explain(violation)
+        if violation.role in self._roles_for_one_key and violation.breach in _COUNTS:
+            explanation = explanation._replace(demand=f"{explanation.demand} for each key")
+        class_name = self._class_of.get(violation.subject or "", "")
+        if is_stand_in(class_name) and class_name not in explanation.fact:
+            mention = rf"(?<![\w$]){re.escape(str(violation.subject))}(?![\w$])(?:\.[\w$]+)?"
+            fact = re.sub(mention, lambda it: _with_class(it[0], class_name), explanation.fact, count=1)
+            return explanation._replace(fact=fact)
+        return explanation
+
+    def _explain(self, violation: Violation) -> Explanation:
         violation = violation._replace(role=written_role(violation.role))
         rule = violation.rule
         if isinstance(rule, FieldRule):
@@ -56,7 +72,9 @@ class Explainer:
 
     def _unknown_class(self, subject: str) -> Explanation:
         name = self._class_of[subject]
-        fact = f"{subject} is {with_article(name)}"
+        fact = f"{subject} is {of_class(name)}"
+        if is_stand_in(name):
+            return Explanation(fact, f"{self._it} declares no such subclass", None)
         if (type_ := self._types.get(name)) is None:
             return Explanation(fact, f"{self._it} has no class {name}", None)
         nature = "abstract" if type_.kind == "class" else with_article(type_.kind)
@@ -64,12 +82,14 @@ class Explainer:
 
     def suggestion(self, violation: Violation) -> str:
         name = self._class_of.get(violation.subject or "")
-        unknown = violation.breach == Breach.UNKNOWN_CLASS and name and name not in self._types
+        unknown = (
+            violation.breach == Breach.UNKNOWN_CLASS and name and name not in self._types and not is_stand_in(name)
+        )
         close = close_name(name, self._types) if name and unknown else None
         return f" (did you mean {close}?)" if close else ""
 
     def _unknown_field(self, violation: Violation, subject: str) -> Explanation:
-        name, role = self._class_of[subject], violation.role
+        name, role = declared_name(self._class_of[subject]), violation.role
         if violation.objects:
             fact = relation(subject, role, listed(violation.objects))
             return Explanation(fact, f"{self._it} gives {name} no role {role}", self._types[name].line)
@@ -80,7 +100,7 @@ class Explainer:
         subject, expected = str(violation.subject), rule.type_name
         if violation.objects:
             other = violation.objects[0]
-            fact = relation(subject, rule.role, f"the {self._class_of[other]} {other}")
+            fact = relation(subject, rule.role, f"the {declared_name(self._class_of[other])} {other}")
             wanted = plural(expected) if rule.holds_objects else f"{expected} values"
             return Explanation(fact, f"{self._it} allows only {wanted} there", rule.line)
         value = violation.values[0]
@@ -108,7 +128,7 @@ class Explainer:
         if rule.role.startswith(EXTERNAL_CONTENTS):
             return Explanation(f"{subject} lacks {_attribute(rule.role)}", f"{self._it} requires them", rule.line)
         if rule.attribute_type:
-            inherited = rule.declarer != self._class_of[subject]
+            inherited = rule.declarer != declared_name(self._class_of[subject])
             demand = f"{self._it} requires one of type {rule.attribute_type}"
             demand += f" for every {rule.declarer}" if inherited else ""
         return Explanation(f"{subject} has no {rule.role}", demand, rule.line)
@@ -139,7 +159,7 @@ class Explainer:
         return Explanation(fact, f"{self._it} makes it a singleton, so there is exactly 1", rule.line)
 
     def _things(self, objects: tuple[str, ...], type_name: str) -> str:
-        classes = {self._class_of[name] for name in objects}
+        classes = {declared_name(self._class_of[name]) for name in objects}
         noun = classes.pop() if len(classes) == 1 else type_name
         return counted(len(objects), noun) if objects else f"no {noun}"
 
@@ -159,6 +179,12 @@ def qualified_type(value: Value) -> str:
         return f"{next(qualifiers, '')}.{name[0]}".removeprefix(".")
 
     return re.sub(r"\?(?: extends| super)?|[^\s<>,\[\]?]+", qualify, value.type)
+
+
+def _with_class(mention: str, stand_in: str) -> str:
+    """`mention` is an object, or one of its fields."""
+    name, dot, _ = mention.partition(".")
+    return f"{name} is of {stand_in}, and {mention}" if dot else f"{name} (of {stand_in})"
 
 
 def _attribute(role: str) -> str:

@@ -19,9 +19,9 @@ from cdevo.semantics.rules import (
 )
 
 
-def flatten(diagram: Diagram, abstract: str | None = None, stand_ins: Mapping[str, Classes] | None = None) -> Rules:
+def flatten(diagram: Diagram, abstract: str | None = None, guests: Mapping[str, Classes] | None = None) -> Rules:
     """With `abstract="attributes"`, every field that holds values is dropped."""
-    return _Flattener(diagram, abstract is None, concrete_subtypes(diagram, stand_ins)).run()
+    return _Flattener(diagram, abstract is None, concrete_subtypes(diagram, guests)).run()
 
 
 def opaque_value(type_: OpaqueType) -> Value:

@@ -8,8 +8,8 @@ from cdevo.diagram.model import Diagram
 from cdevo.semantics.rules import Classes
 
 
-def concrete_subtypes(diagram: Diagram, stand_ins: Mapping[str, Classes] | None = None) -> dict[str, Classes]:
-    """subs(T) for every type T. `stand_ins` adds classes from another diagram to some types."""
+def concrete_subtypes(diagram: Diagram, guests: Mapping[str, Classes] | None = None) -> dict[str, Classes]:
+    """subs(T) for every type T. `guests` are classes from another diagram that count as subtypes here."""
     children: dict[str, list[str]] = defaultdict(list)
     for type_ in diagram.types.values():
         for parent in type_.supertypes:
@@ -19,8 +19,8 @@ def concrete_subtypes(diagram: Diagram, stand_ins: Mapping[str, Classes] | None 
     subs: dict[str, Classes] = {}
     for name in (*leaves, *TopologicalSorter(children).static_order()):
         own = frozenset([name] if diagram.types[name].concrete else [])
-        if stand_ins and name in stand_ins:
-            own |= stand_ins[name]
+        if guests and name in guests:
+            own |= guests[name]
         subs[name] = own.union(*(subs[child] for child in children.get(name, ())))
     return subs
 

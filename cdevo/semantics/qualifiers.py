@@ -1,6 +1,6 @@
 """A qualified end's multiplicity holds for each key, so it bounds nothing unless it was itself edited."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,6 +21,14 @@ class _KeyedEnd(NamedTuple):
 def with_changed_bounds_as_written(old: Diagram, new: Diagram) -> tuple[Diagram, Diagram]:
     """Where both versions qualify an end and its multiplicities differ, they are read for one key."""
     return _for_one_key(old, _edited(old, new)), _for_one_key(new, _edited(new, old))
+
+
+def roles_for_one_key(diagram: Diagram) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(keyed.role for keyed in _keyed_ends(diagram) if keyed.end.one_key))
+
+
+def with_roles_for_one_key(diagram: Diagram, roles: Collection[str]) -> Diagram:
+    return _for_one_key(diagram, {keyed for keyed in _keyed_ends(diagram) if keyed.role in roles})
 
 
 def _edited(diagram: Diagram, other: Diagram) -> set[_KeyedEnd]:
@@ -49,7 +57,7 @@ def _related(first: str, second: str, diagrams: tuple[Diagram, Diagram]) -> bool
 
 def _for_one_key(diagram: Diagram, edited: set[_KeyedEnd]) -> Diagram:
     def as_written(end: End, opposite: End) -> End:
-        return end._replace(per_key=False) if _KeyedEnd(end, opposite) in edited else end
+        return end._replace(one_key=True) if _KeyedEnd(end, opposite) in edited else end
 
     if not edited:
         return diagram

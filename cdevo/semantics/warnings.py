@@ -4,6 +4,7 @@ from cdevo.diagram.model import Notice
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.fields import merge_fields
 from cdevo.semantics.rules import Rules
+from cdevo.semantics.stand_ins import declared_name
 
 
 def find_warnings(rules: Rules) -> list[Notice]:
@@ -22,6 +23,7 @@ def _repeated_fields(rules: Rules) -> list[Notice]:
                     continue
                 owner = next((r.declarer for r in (repeat, first) if r.declarer in field.owners), min(field.owners))
                 where = "both ends" if repeat.declaration == first.declaration else f"also on line {first.line}"
+                owner = declared_name(owner)
                 message = f"{owner} gets the field {role} twice ({where}); it is one field and every rule on it holds"
                 notices[repeat.declaration] = Notice(repeat.line, 1, message)
     return list(notices.values())

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from cdevo.diagram.model import default_role, simple_name
+from cdevo.semantics.stand_ins import is_stand_in
 
 _PREPOSITIONS = ("on", "in", "by", "to", "of", "for", "with", "at", "from")
 
@@ -23,6 +24,15 @@ def plural(noun: str) -> str:
 def with_article(noun: str) -> str:
     vowel = re.match("[aeio]|u(?!ni|s[ea]|t[ie])", noun, re.IGNORECASE)
     return f"an {noun}" if vowel else f"a {noun}"
+
+
+def of_class(class_name: str) -> str:
+    """What follows "post1 is"."""
+    return f"of {class_name}" if is_stand_in(class_name) else with_article(class_name)
+
+
+def object_title(name: str, class_name: str) -> str:
+    return f"{name} of {class_name}" if is_stand_in(class_name) else f"{name}: {class_name}"
 
 
 def listed(names: Sequence[str], limit: int = 3) -> str:

@@ -7,6 +7,7 @@ from itertools import combinations
 from cdevo.diagram.model import default_role
 from cdevo.semantics.fields import Field
 from cdevo.semantics.objects import Link, Object, ObjectModel, Value
+from cdevo.semantics.stand_ins import declared_name
 from cdevo.solve.question import Contents, Question, Skeleton
 from cdevo.solve.space import Space
 
@@ -83,7 +84,7 @@ def _names(skeleton: Skeleton, order: list[int]) -> dict[int, str]:
     used: Counter[str] = Counter()
     names = {}
     for slot in order:
-        stem = default_role(skeleton.classes[slot])
+        stem = default_role(declared_name(skeleton.classes[slot]))
         stem += "_" if stem[-1].isdigit() else ""
         used[stem] += 1
         names[slot] = f"{stem}{used[stem]}"

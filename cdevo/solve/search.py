@@ -56,12 +56,17 @@ class Search:
         return self._floors[0][0] if self._floors else None
 
     @property
+    def exhausted(self) -> bool:
+        """No question is left that could have an answer, within the scope if there is one."""
+        return not self._floors or (self._scope is not None and self._floors[0][0] > self._scope)
+
+    @property
     def open_questions(self) -> list[Question]:
         return [self.questions[index] for _, index in sorted(self._floors)]
 
     def smallest(self, deadline: Deadline) -> Answer | None:
         """None proves that no question has an answer, within the scope if there is one."""
-        while self._floors and (self._scope is None or self._floors[0][0] <= self._scope):
+        while not self.exhausted:
             deadline.check()
             size, index = self._floors[0]
             if size <= SAT_SIZES and index not in self._countings:

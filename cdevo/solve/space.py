@@ -17,8 +17,10 @@ class Need(NamedTuple):
 
 
 class Space:
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, without: Classes = frozenset()) -> None:
+        """Object models that have an object of the classes `without` are left out."""
         self.rules = rules
+        self._without = without
         self.fields = {role: merge_fields(namesakes) for role, namesakes in rules.fields.items()}
         every_field = [field for namesakes in self.fields.values() for field in namesakes]
         self.object_fields = [field for field in every_field if field.targets]
@@ -34,7 +36,7 @@ class Space:
     @cached_property
     def viable(self) -> Classes:
         """The classes that simple reasoning does not rule out. The others are certainly impossible."""
-        dead = set(self._self_contradictory())
+        dead = {*self._without, *self._self_contradictory()}
         needs_by_partner: dict[str, list[int]] = defaultdict(list)
         living = [len(need.partners) for need in self._needs]
         dead.update(*(need.classes for need in self._needs if not need.partners))

@@ -27,6 +27,7 @@ def history(
     filter: str = "reason",
     abstract: str | None = None,
     timeout: float | None = DEFAULT_TIMEOUT,
+    world: str = "closed",
     first_parent: bool = False,
     max_count: int | None = None,
     no_cache: bool = False,
@@ -36,7 +37,7 @@ def history(
 
     More than one job starts processes, so the calling script then needs an `if __name__ == "__main__"` guard.
     """
-    options = options_from_keywords(k, scope, witnesses, filter, abstract, timeout)
+    options = options_from_keywords(k, scope, witnesses, filter, abstract, timeout, world)
     historian = Historian(os.fspath(path), options, use_cache=not no_cache, jobs=jobs)
     return historian.timeline(revisions, first_parent, max_count).entries
 

@@ -35,6 +35,7 @@ def _comparison(
     added: Any,
     scope: Any,
     abstraction: Any,
+    world: Any,
     not_compared: Any,
     layout: Any,
     notices: Any,
@@ -42,14 +43,14 @@ def _comparison(
 ) -> Comparison:
     located = tuple((version, Notice(*notice)) for version, notice in notices)
     directions = _direction(*removed), _direction(*added)
-    return Comparison(*directions, scope, abstraction, tuple(not_compared), layout, located, *paths)
+    return Comparison(*directions, scope, abstraction, world, tuple(not_compared), layout, located, *paths)
 
 
 def _direction(status: Any, witnesses: Any, more: Any, note: Any, impossible: Any) -> Direction:
     return Direction(status, tuple(_witness(*witness) for witness in witnesses), more, note, _reasons(impossible))
 
 
-def _witness(objects: Any, links: Any, reasons: Any, mirrored: Any) -> Witness:
+def _witness(objects: Any, links: Any, reasons: Any, mirrored: Any, one_key: Any) -> Witness:
     return Witness(
         tuple(
             Object(name, class_name, tuple((role, _value(*value)) for role, value in attributes))
@@ -58,6 +59,7 @@ def _witness(objects: Any, links: Any, reasons: Any, mirrored: Any) -> Witness:
         tuple(Link(*link) for link in links),
         _reasons(reasons),
         tuple((role, opposite) for role, opposite in mirrored),
+        tuple(one_key),
     )
 
 

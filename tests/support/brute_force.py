@@ -5,11 +5,12 @@ from itertools import chain, combinations, combinations_with_replacement, permut
 from cdevo.semantics.checker import allows
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.objects import Link, Object, ObjectModel
+from cdevo.semantics.pairing import pair_up
 
 
-def witnesses(allowing, forbidding, scope):
+def witnesses(allowing, forbidding, scope, world="closed"):
     """The witnesses of up to `scope` objects, by their canonical form."""
-    ours, theirs = flatten(allowing), flatten(forbidding)
+    ours, theirs = map(flatten, pair_up(allowing, forbidding, world))
     models = (model for size in range(1, scope + 1) for model in _candidates(ours, size))
     return {canonical(model): model for model in models if allows(ours, model) and not allows(theirs, model)}
 

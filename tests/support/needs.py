@@ -23,6 +23,6 @@ def corpus():
     return SHARED / "corpus"
 
 
-def answers(folder):
-    with open(folder / "answers.tsv") as file:
+def answers(folder, table="answers.tsv"):
+    with open(folder / table) as file:
         return list(csv.DictReader(file, delimiter="\t"))
