@@ -1,10 +1,11 @@
 import json
+import re
 
 import pytest
 
 import cdevo
 from cdevo.check.verdict import check_file
-from cdevo.report.object_diagram import witness_od
+from cdevo.report.object_diagram import witness_files, witness_od
 from tests.support.diagrams import cd
 from tests.support.needs import CASES, corpus
 from tests.support.random_diagrams import random_pair
@@ -37,6 +38,10 @@ def objections(tmp_path, diagram, instance):
         (ANN + "c:Car; d:Car; link ann -> c, d;", None),
         (ANN + "c:Car; link c (cars) <- (owner) ann;", None),
         (ANN + "c:Car; link owns ann -- c;", None),
+        (ANN + "c:Car; link ann -> c private;", None),
+        (ANN + "c:Car; link owns public ann -> (cars) c <<x>> final +;", None),
+        (ANN + "c:Car; link owns + ann -> c;", None),
+        (ANN + "local:Car; link protected ann -> local;", None),
         (ANN + ANN.replace("ann", "bob") + "link married ann <-> bob;", None),
         (ANN + ANN.replace("ann", "bob") + "link ann -> (spouse) bob;", "both ways"),
         (ANN + "c:Car; link ann <-> c;", "gives fleet.Car no role person"),
@@ -74,14 +79,45 @@ PAIRS = [((case / "old.cd").read_text(), (case / "new.cd").read_text()) for case
 ]
 
 
+def is_valid_for_monticore(text):
+    """The part of ODBasis, ODAttribute and ODLink that witnesses use."""
+    name = r"(?!(?:link|local|null|int|abstract|package|true)\b(?!\$))[A-Za-z_$][A-Za-z0-9_$]*"
+    dotted = rf"{name}(\.{name})*"
+    attribute = rf"(int|long|{dotted}) {name} = ({name}|\[{name}(, {name})*\]); "
+    element = rf"{name}:{dotted} \{{ ?({attribute})*\}}; |link {name} -> \({name}\) {name}; "
+    return re.fullmatch(rf"objectdiagram {name} \{{ ({element})*\}}", " ".join(re.sub("//.*", "", text).split()))
+
+
+def test_the_folder_of_object_diagrams_never_loses_a_persons_file(repo):
+    repo.write(cd("class A; class B; abstract class Größe { int[] x; }"), "old.cd")
+    repo.write(cd("abstract class Größe;"), "new.cd")
+    arguments = ["diff", "old.cd", "new.cd", "--od-dir", "out/ods"]
+
+    def names():
+        return sorted(path.name for path in (repo.path / "out/ods").iterdir())
+
+    assert repo.cdevo(*arguments).returncode == 1
+    assert names() == ["added1.od", "removed1.od", "removed2.od", "removed3.od"]
+    assert is_valid_for_monticore((repo.path / "out/ods/added1.od").read_text())
+    assert "of some subclass of Größe" in repo.cdevo("check", "new.cd", "--instance", "out/ods/added1.od").stdout
+    edited = repo.write(
+        (repo.path / "out/ods/removed3.od").read_text().replace("{", "{ // mine"), "out/ods/removed3.od"
+    )
+    assert repo.cdevo(*arguments, "--witnesses", 1).returncode == 1
+    assert names() == ["added1.od", "removed1.od", "removed3.od"]
+    assert (repo.cdevo(*arguments).returncode, "// mine" in edited.read_text()) == (2, True)
+
+
 @pytest.mark.parametrize("filter_name", ["reason", "none"])
 def test_every_witness_survives_the_trip(tmp_path, filter_name):
     trips = 0
     for old, new in PAIRS:
-        result = cdevo.compare(cdevo.parse(old), cdevo.parse(new), filter=filter_name)
-        for direction, allowing, forbidding in ((result.removed, old, new), (result.added, new, old)):
-            for witness in direction.witnesses:
-                text = "\n".join(witness_od(witness, "w"))
+        result = cdevo.compare(cdevo.parse(old), cdevo.parse(new), filter=filter_name, world="sealed")
+        files = witness_files(result)
+        assert all(map(is_valid_for_monticore, files.values())), files
+        for name, allowing, forbidding in (("removed", old, new), ("added", new, old)):
+            plain = ["\n".join(witness_od(witness, "w")) for witness in getattr(result, name).witnesses]
+            for text in (*plain, *(text for file, text in files.items() if file.startswith(name))):
                 assert objections(tmp_path, allowing, text) == [], text
                 assert objections(tmp_path, forbidding, text) != [], text
                 trips += 1

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 from cdevo.check.interpreter import Interpreter
 from cdevo.diagram.load import read_file
-from cdevo.diagram.monticore.objects import read_object_diagrams
+from cdevo.diagram.monticore.objects import read_object_diagrams, read_one_key_roles
 from cdevo.diagram.source import Source
 from cdevo.semantics.checker import violations
 from cdevo.semantics.compartments import in_compartments
 from cdevo.semantics.explain import Explainer
+from cdevo.semantics.flatten import flatten
 from cdevo.semantics.objects import ObjectModel
+from cdevo.semantics.qualifiers import with_roles_for_one_key
 from cdevo.semantics.rules import Rules
 
 # A witness of 10,000 objects is far larger than any class diagram.
@@ -30,6 +32,8 @@ class InstanceVerdict(NamedTuple):
 
 def check_instances(rules: Rules, path: str, abstracted: bool) -> list[InstanceVerdict]:
     source = Source(read_file(path, _MAX_BYTES), path, _MAX_BYTES)
+    if roles := read_one_key_roles(source):
+        rules = flatten(with_roles_for_one_key(rules.diagram, roles), "attributes" if abstracted else None)
     verdicts = []
     for diagram in read_object_diagrams(source):
         model = in_compartments(rules, Interpreter(rules, diagram, source).model())

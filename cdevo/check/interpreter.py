@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from cdevo.diagram.externals import contents_role, qualified
 from cdevo.diagram.model import Diagram, default_role, simple_name
 from cdevo.diagram.monticore.associations import ARROWS
+from cdevo.diagram.monticore.common import read_type
 from cdevo.diagram.monticore.objects import (
     EXACT_NAMES,
     OPAQUE_PREFIX,
@@ -13,8 +14,9 @@ from cdevo.diagram.monticore.objects import (
     LinkSyntax,
     ObjectDiagram,
     Term,
+    read_aliases,
 )
-from cdevo.diagram.monticore.tokens import is_string
+from cdevo.diagram.monticore.tokens import Tokens, is_string
 from cdevo.diagram.names import Names
 from cdevo.diagram.resolve import COLLECTIONS
 from cdevo.diagram.source import Source
@@ -38,6 +40,7 @@ class Interpreter:
         self._exact = EXACT_NAMES in source.text
         self._names = Names(diagram.types, diagram.package, diagram.name, syntax.imports)
         self._names_as_written = Names(diagram.types, diagram.package, diagram.name, ())
+        self._aliases = read_aliases(source)
         self._spellings = _external_spellings(diagram)
         self._class_of = {name: self._identity(item.type) for name, item in syntax.objects.items()}
         self._links: list[Link] = []
@@ -55,8 +58,12 @@ class Interpreter:
             self._add_link(link)
         return ObjectModel(tuple(objects), tuple(dict.fromkeys(self._links)))
 
+    def _real(self, name: str) -> str:
+        name = self._aliases.get(name, name)
+        return self._spellings.get(name, name)
+
     def _identity(self, reference: TypeReference) -> str:
-        name = self._spellings.get(reference.name, reference.name)
+        name = self._real(reference.name)
         if self._exact:
             return name
         candidates = self._names.candidates(name) or self._names_as_written.candidates(name)
@@ -67,7 +74,7 @@ class Interpreter:
 
     def _assign(self, owner: str, assignment: Assignment) -> Iterator[tuple[str, Value]]:
         """Yields the values, and adds the links."""
-        assignment = assignment._replace(name=self._spellings.get(assignment.name, assignment.name))
+        assignment = assignment._replace(name=self._real(assignment.name))
         fields = self._rules.fields_of(self._class_of[owner], assignment.name)
         field = fields[0] if fields else None
         terms = [
@@ -86,8 +93,11 @@ class Interpreter:
 
     def _value(self, text: str, type_: TypeReference | None, field: FieldRule | None) -> Value:
         if self._exact and type_:
-            opaque = text.startswith(OPAQUE_PREFIX) and not _has_constant(field, text)
-            return opaque_value(self._names.opaque(type_)) if opaque else Value(type_.name, text)
+            if not text.startswith(OPAQUE_PREFIX) or _has_constant(field, text):
+                return Value(self._real(type_.name), self._real(text))
+            if type_.name in self._aliases:
+                type_ = read_type(Tokens(Source(self._aliases[type_.name], self._source.path)))
+            return opaque_value(self._names.opaque(type_))
         enum = field.type_name if field and not field.holds_objects and not _is_opaque(field) else None
         constant = simple_name(text.strip('"'))
         if type_ is None:
@@ -129,7 +139,7 @@ class Interpreter:
     ) -> Link:
         """A missing role is taken from the association that fits: by its name, its other role or its default role."""
         if role:
-            return Link(source, role, target)
+            return Link(source, self._real(role), target)
         source_class, target_class = self._class_of[source], self._class_of[target]
         fitting = [it for it in self._rules.all_fields() if source_class in it.owners and target_class in it.targets]
         named = {it.line for it in self._rules.diagram.associations if Extra("name", name or "") in it.extras}

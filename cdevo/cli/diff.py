@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
@@ -21,6 +22,10 @@ def diff(
     allow: opt.Allow = None,
     html: opt.Html = None,
     open_html: opt.Open = False,
+    od_dir: Annotated[
+        str | None,
+        typer.Option("--od-dir", metavar="FOLDER", help="Also write one MontiCore .od file for each witness."),
+    ] = None,
     output_format: Annotated[
         Literal["text", "json", "markdown", "od"], typer.Option("--format", help="od writes object diagrams.")
     ] = "text",
@@ -55,6 +60,11 @@ def diff(
         write(comparison_od(comparison))
     else:
         show(comparison_lines(comparison, title))
+    if od_dir:
+        from cdevo.cli.od_folder import write_object_diagrams
+        from cdevo.report.object_diagram import witness_files
+
+        write_object_diagrams(Path(od_dir), witness_files(comparison))
     if report:
         from cdevo.report.html.page import comparison_page
 

@@ -7,7 +7,7 @@ MODIFIER_WORDS = frozenset(
     {"public", "protected", "private", "abstract", "final", "static", "local", "derived", "readonly"}
 )
 _JAVA_WORDS = frozenset({"default", "synchronized", "transient", "volatile", "native"})
-_SIGNS = {"+": "public", "#": "protected", "-": "private", "/": "derived", "?": "readonly", "~": "package"}
+SIGNS = {"+": "public", "#": "protected", "-": "private", "/": "derived", "?": "readonly", "~": "package"}
 
 
 class Modifiers:
@@ -24,8 +24,8 @@ class Modifiers:
 
     def read_one(self, tokens: Tokens) -> bool:
         token = tokens.current
-        if token in _SIGNS:
-            self.words.add(_SIGNS[tokens.take()])
+        if token in SIGNS:
+            self.words.add(SIGNS[tokens.take()])
         elif token == "<" and tokens.peek() == "<":
             self._read_stereotypes(tokens)
         elif token == "@":

@@ -1,9 +1,11 @@
 """Reads MontiCore object diagrams. What their names mean is settled later, against a class diagram."""
 
+import json
+import re
 from typing import NamedTuple
 
 from cdevo.diagram.monticore.associations import ARROWS
-from cdevo.diagram.monticore.common import Modifiers, read_header, read_type
+from cdevo.diagram.monticore.common import SIGNS, Modifiers, read_header, read_type
 from cdevo.diagram.monticore.tokens import END, Tokens, is_string, is_word
 from cdevo.diagram.source import Source
 from cdevo.diagram.syntax import TypeReference
@@ -12,6 +14,13 @@ EXACT_NAMES = "// cdevo: exact names"
 """In a file with this comment, names are identities: `Student` does not also mean `uni.Student`."""
 OPAQUE_PREFIX = "some_type_"
 """Starts the name that stands for the one value of an opaque type."""
+ALIAS = "// cdevo: {} stands for {}"
+"""Gives the real text, as a JSON string, of a name or type that the grammar has no way to write."""
+ONE_KEY = "// cdevo: one key of {}"
+"""The links of this qualified role are those of a single key."""
+
+_ALIAS = re.compile(ALIAS.format(r"(\S+)", r'("(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})+")'))
+_ONE_KEY = re.compile(ONE_KEY.format(r"(\S+)"))
 
 
 class Term(NamedTuple):
@@ -53,6 +62,15 @@ class ObjectDiagram(NamedTuple):
     links: list[LinkSyntax]
 
 
+def read_aliases(source: Source) -> dict[str, str]:
+    return {alias: json.loads(text) for alias, text in _ALIAS.findall(source.text)}
+
+
+def read_one_key_roles(source: Source) -> list[str]:
+    aliases = read_aliases(source)
+    return [aliases.get(role, role) for role in _ONE_KEY.findall(source.text)]
+
+
 def read_object_diagrams(source: Source) -> list[ObjectDiagram]:
     """A file may hold several, as `cdevo diff --format od` writes them."""
     tokens = Tokens(source)
@@ -79,13 +97,14 @@ class _Reader:
         while not tokens.accept("}"):
             if tokens.accept(";"):
                 continue
+            start = tokens.position
             self._skip_modifiers()
             if self._at_object():
                 self._read_object()
             elif tokens.current in ("link", "composition", "aggregation"):
                 self._read_link()
             else:
-                raise tokens.expected("an object, a link or '}'")
+                raise tokens.expected("an object, a link or '}'" if tokens.position == start else "an object or a link")
 
     def _skip_modifiers(self) -> None:
         while self._tokens.peek() not in (":", "->", ";") and Modifiers().read_one(self._tokens):
@@ -172,8 +191,9 @@ class _Reader:
         tokens = self._tokens
         tokens.take()
         tokens.accept("/")
-        self._skip_modifiers()
-        name = tokens.take() if is_word(tokens.current) and (is_word(tokens.peek()) or tokens.peek() == "<") else None
+        self._skip_side_modifiers()
+        starts_side = is_word(tokens.peek()) or tokens.peek() in ("<", *SIGNS)
+        name = tokens.take() if is_word(tokens.current) and starts_side else None
         left = self._read_link_end()
         if tokens.current not in ARROWS:
             raise tokens.expected("'->', '<-', '<->' or '--'")
@@ -181,19 +201,26 @@ class _Reader:
         self._diagram.links.append(LinkSyntax(name, left, arrow, self._read_link_end()))
         tokens.expect(";")
 
+    def _skip_side_modifiers(self) -> None:
+        """An object may be called `local`, so a word counts as a modifier only if a name is still to come."""
+        tokens = self._tokens
+        while tokens.peek() not in (*ARROWS, ";", ",", "(", "[") and Modifiers().read_one(tokens):
+            pass
+
     def _read_link_end(self) -> LinkEnd:
         tokens = self._tokens
         objects: list[Term] = []
         role = None
         while True:
+            if objects:
+                Modifiers().read(tokens)
+            else:
+                self._skip_side_modifiers()
             if tokens.accept("("):
                 role = tokens.name("a role name")
                 tokens.expect(")")
             elif tokens.current == "[":
                 tokens.skip_group()
-            elif tokens.current == "<":
-                if not Modifiers().read_one(tokens):
-                    raise tokens.expected("an object's name")
             elif not objects or tokens.accept(","):
                 offset = tokens.offset
                 objects.append(Term(tokens.name("an object's name"), offset))
