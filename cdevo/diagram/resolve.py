@@ -86,7 +86,7 @@ class _Resolver:
         return declared
 
     def _type(self, name: str, syntax: TypeSyntax, supertypes: dict[str, TypeReference]) -> Type:
-        noted = [str(parent) for parent in supertypes.values() if parent.arguments or syntax.kind == "enum"]
+        noted = [str(parent) for parent in syntax.supertypes if parent.arguments or syntax.kind == "enum"]
         return Type(
             name,
             syntax.kind,

@@ -1,8 +1,9 @@
 """Compares two diagrams in both directions."""
 
 from cdevo.diagram.model import Diagram, Notice
+from cdevo.diff.declarations import declarations
 from cdevo.diff.direction import DirectionSearch
-from cdevo.diff.not_compared import list_not_compared
+from cdevo.diff.not_compared import outside_the_semantics, without_effect
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options, options_from_keywords
 from cdevo.diff.result import Comparison, Direction, Version
 from cdevo.semantics.flatten import flatten
@@ -48,11 +49,13 @@ def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
     layout_only = old.words == new.words
     not_compared: tuple[str, ...] = ()
     if not layout_only:
-        impossible = (
-            _unusable(before, removing, removed, deadline),
-            _unusable(after, adding, added, deadline),
-        )
-        not_compared = list_not_compared(before.rules, after.rules, impossible, options.abstract is not None)
+        abstracted = options.abstract is not None
+        went = declarations(before.rules, _unusable(before, removing, removed, deadline), abstracted)
+        came = declarations(after.rules, _unusable(after, adding, added, deadline), abstracted)
+        not_compared = outside_the_semantics(old, new, went, came)
+        if {removed.status, added.status}.isdisjoint(("found", "unknown")):
+            why = "no effect within the scope" if options.scope else "no effect on any object model"
+            not_compared += without_effect(went, came, why)
     return Comparison(
         removed=removed,
         added=added,

@@ -47,7 +47,8 @@ class Modifiers:
 
     def remove_stereotype(self, name: str) -> bool:
         found = {text for text in self.stereotypes if text.partition(" ")[0] == name}
-        self.stereotypes -= found
+        # One with a value stays, so that a change to the value is listed.
+        self.stereotypes.discard(name)
         return bool(found)
 
     def extras(self) -> tuple[Extra, ...]:
@@ -84,14 +85,15 @@ def read_header(tokens: Tokens) -> tuple[str, tuple[str, ...], tuple[Extra, ...]
     extras = []
     while tokens.current in ("package", "import", "targetpackage", "targetimport"):
         keyword = tokens.take()
-        if keyword == "import" and tokens.peek() != ".":
-            tokens.accept("static")
+        is_static = keyword == "import" and tokens.peek() != "." and tokens.accept("static")
         name = tokens.qualified_name("a name")
         if tokens.accept("."):
             tokens.expect("*")
             name += ".*"
         tokens.expect(";")
-        if keyword == "package":
+        if is_static:
+            extras.append(Extra("static import", name))
+        if keyword == "package" and not package:
             package = name
         elif keyword == "import":
             imports.append(name)

@@ -8,6 +8,7 @@ from cdevo.diagram.monticore.members import Body
 from cdevo.diagram.monticore.tokens import END, Tokens
 from cdevo.diagram.source import Source
 from cdevo.diagram.syntax import AssociationSyntax, DiagramSyntax, Extra, Kind, TypeReference, TypeSyntax
+from cdevo.errors import ForeignFileError
 
 _OTHER_LANGUAGES = {
     "symtabdefinition": "this is a symtabdefinition (a symbol table), not a class diagram",
@@ -22,7 +23,7 @@ def read_diagram(source: Source) -> DiagramSyntax:
     package, imports, extras = read_header(tokens)
     modifiers = Modifiers().read(tokens)
     if tokens.current in _OTHER_LANGUAGES:
-        raise tokens.error(_OTHER_LANGUAGES[tokens.current])
+        raise ForeignFileError(*tokens.error(_OTHER_LANGUAGES[tokens.current]).args)
     tokens.expect("classdiagram")
     name = tokens.qualified_name("the diagram's name")
     modifiers.read(tokens)
@@ -30,7 +31,7 @@ def read_diagram(source: Source) -> DiagramSyntax:
     elements.read_block("")
     tokens.accept(";")
     if tokens.current != END:
-        raise tokens.expected("the end of the file after the diagram's '}'")
+        raise tokens.expected("the end of the file, as the diagram is already closed")
     return DiagramSyntax(
         name,
         package,
@@ -55,6 +56,7 @@ class _Elements:
         while not tokens.accept("}"):
             if tokens.accept(";"):
                 continue
+            start = tokens.position
             modifiers = Modifiers().read(tokens)
             if tokens.current in ("class", "interface", "enum"):
                 self._read_type(modifiers, package)
@@ -63,10 +65,15 @@ class _Elements:
             elif tokens.accept("package"):
                 inner = f"{package}.{tokens.qualified_name('a package name')}".removeprefix(".")
                 self.extras += (Extra(f"package {inner}", extra.text) for extra in modifiers.extras())
+                type_count = len(self.types)
                 with tokens.nested():
                     self.read_block(inner)
-            else:
+                if len(self.types) == type_count:
+                    self.extras.append(Extra("package without types", inner))
+            elif tokens.position == start:
                 raise tokens.expected("a class, interface, enum, association or '}'")
+            else:
+                raise tokens.expected("a class, interface, enum or association after the modifier")
 
     def _read_type(self, modifiers: Modifiers, package: str) -> None:
         tokens = self._tokens
@@ -88,8 +95,9 @@ class _Elements:
             body.read()
         else:
             tokens.expect(";")
-        abstract = "abstract" in modifiers.words
-        modifiers.words.discard("abstract")
+        abstract = kind == "class" and "abstract" in modifiers.words
+        if abstract:
+            modifiers.words.remove("abstract")
         singleton = kind != "enum" and modifiers.remove_stereotype("singleton")
         self.associations += body.compositions
         self.types.append(
