@@ -8,6 +8,7 @@ import pytest
 import cdevo
 from benchmarks.timing import CDEVO
 from cdevo.timeline import analysis, cache
+from cdevo.versions.outcome import reading_of
 from tests.support.diagrams import cd, team
 from tests.support.repos import run
 
@@ -29,7 +30,7 @@ def database(repo):
 def parses(monkeypatch):
     """Records each text that the history really parses."""
     texts = []
-    monkeypatch.setattr(analysis, "parse", lambda text: texts.append(text) or cdevo.parse(text))
+    monkeypatch.setattr(analysis, "reading_of", lambda version: texts.append(version) or reading_of(version))
     return texts
 
 

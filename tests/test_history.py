@@ -54,11 +54,49 @@ def test_a_merge_with_its_own_version_is_compared_with_the_first_parent(branched
     ]
 
 
-def test_a_merge_that_takes_one_side_shows_only_on_the_main_line(branched):
-    branched.commit("merge", team(6))
-    assert [subject for subject, _ in branched.labels()] == ["side 2", "main 1", "side 1", "add"]
-    main_line = [("merge", "generalisation"), ("main 1", "refinement"), ("add", "added")]
-    assert branched.labels("model.cd", "--first-parent") == main_line
+@pytest.mark.parametrize(("kept", "lost", "verdict"), [(6, "main", "generalisation"), (3, "side", "refinement")])
+def test_a_merge_is_compared_with_the_parent_whose_change_it_threw_away(branched, kept, lost, verdict):
+    loser = branched.git("rev-parse", lost)
+    branched.commit("merge", team(kept))
+    assert (branched.labels()[0], branched.history()[0]["base"]) == (("merge", verdict), loser)
+
+
+def test_a_merge_that_takes_the_only_change_shows_only_on_the_main_line(repo):
+    repo.commit("add", team(5))
+    repo.git("switch", "-qc", "side")
+    repo.commit("side", team(7))
+    repo.git("switch", "-q", "main")
+    repo.commit("other", "text", "notes.txt")
+    repo.git("merge", "-q", "-m", "merge", "side")
+    assert repo.labels() == [("side", "generalisation"), ("add", "added")]
+    assert repo.labels("model.cd", "--first-parent") == [("merge", "generalisation"), ("add", "added")]
+
+
+def test_a_merge_that_drops_a_new_diagram_or_brings_a_deleted_one_back(repo):
+    repo.commit("add", team(5), "old.cd")
+    repo.git("switch", "-qc", "side")
+    repo.git("rm", "-q", "old.cd")
+    repo.commit("side", cd("class Van;"), "new.cd")
+    repo.git("switch", "-q", "main")
+    repo.commit("other", "text", "notes.txt")
+    repo.git("merge", "-q", "-s", "ours", "-m", "merge", "side")
+    assert repo.labels("new.cd") == [("merge", "deleted"), ("side", "added")]
+    assert repo.labels("old.cd") == [("merge", "added"), ("side", "deleted"), ("add", "added")]
+
+
+def test_other_files_that_had_the_same_names_are_left_out(repo):
+    repo.commit("stranger", cd("class Stranger;"))
+    repo.commit("add", team(5), "first.cd")
+    repo.git("rm", "-q", "model.cd")
+    repo.commit("stranger leaves")
+    repo.git("mv", "first.cd", "model.cd")
+    repo.commit("move")
+    repo.commit("newcomer", cd("class Newcomer;"), "first.cd")
+    repo.git("mv", "model.cd", "other.cd")
+    repo.commit("away")
+    repo.git("mv", "other.cd", "model.cd")
+    repo.commit("back")
+    assert [subject for subject, _ in repo.labels()] == ["back", "away", "move", "add"]
 
 
 def test_the_oldest_entry_of_a_range_keeps_its_base(repo):

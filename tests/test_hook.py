@@ -128,18 +128,6 @@ def test_a_linked_worktree_and_a_submodule(gated, tmp_path):
         assert commit(repo, "-a")[0]
 
 
-@pytest.mark.parametrize(("resolution", "passes"), [(3, True), (7, True), (4, False)])
-def test_a_merge_may_take_a_parents_version(gated, resolution, passes):
-    gated.git("switch", "-qc", "side")
-    gated.commit("side", team(7))
-    gated.git("switch", "-q", "main")
-    gated.commit("main", team(3))
-    gated.attempt("merge", "side")
-    assert "unresolved conflict" in gated.cdevo("hook").stdout
-    gated.stage(team(resolution))
-    assert commit(gated)[0] == passes
-
-
 @pytest.mark.parametrize("how", [("rm", "-q", "model.cd"), ("mv", "model.cd", "model.txt")])
 def test_deleting_blocks_unless_allowed(gated, how):
     gated.git(*how)
@@ -148,12 +136,14 @@ def test_deleting_blocks_unless_allowed(gated, how):
 
 
 def test_mending_and_foreign_files_pass_with_a_note(gated):
-    gated.commit("break", cd("class"))
-    gated.stage(team(1))
+    gated.commit("born broken", cd("class"), "other.cd")
+    gated.stage(team(1), "other.cd")
+    gated.stage("symtabdefinition S {}", "symbols.cd")
     gated.stage(VISUAL_STUDIO, "vs.cd")
     made, output = commit(gated)
     assert made
-    assert "model.cd: mended" in output
+    assert "other.cd: mended" in output
+    assert "symbols.cd: skipped" in output
     assert "vs.cd: skipped: this is a Visual Studio class diagram" in output
     gated.stage(VISUAL_STUDIO)
     assert not commit(gated)[0]
@@ -213,3 +203,18 @@ def test_an_idle_hook_loads_next_to_nothing(gated):
     loaded = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
     assert (result.returncode, "cdevo.git.idle" in loaded) == (0, True)
     assert not loaded & {"pysat", "z3", "git", "typer", "cdevo.diagram"}
+
+
+@pytest.mark.parametrize("broken", [cd("class"), VISUAL_STUDIO])
+def test_a_mended_diagram_is_compared_with_its_last_readable_version(gated, broken):
+    readable = gated.git("rev-parse", "HEAD")
+    gated.commit("break", broken)
+    gated.commit("still broken", broken + " ")
+    gated.stage(team(1))
+    made, output = commit(gated)
+    assert (made, "model.cd: refinement" in output, readable[:7] in output) == (False, True, True)
+    gated.commit("mend")
+    assert gated.cdevo("hook", "--from-ref", "HEAD~1").returncode == 1
+    gated.git("reset", "-q", "HEAD~1")
+    gated.stage(team(5, "// mended"))
+    assert commit(gated)[0]

@@ -173,7 +173,7 @@ def test_a_page_of_many_large_witnesses_draws_only_their_first_objects(visit, re
     monkeypatch.setattr(page_module, "_BOXES_PER_PAGE", 4)
     historian = Historian(str(report.with_name("model.cd")), Options(), use_cache=True, jobs=1)
     timeline = historian.timeline("HEAD", False, None)
-    report.write_text(page_module.timeline_page(timeline, Options(), historian.repository.read_blobs))
+    report.write_text(page_module.timeline_page(timeline, Options(), historian.archive))
     canvas = visit(report).locator(".commit.refinement .canvas")
     expect(canvas.locator(".object.breaks")).to_have_count(1)
     expect(canvas).to_contain_text("and 200 more objects")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cdevo.check.interpreter import Interpreter
-from cdevo.diagram.load import read_file
+from cdevo.diagram.files import read_file
 from cdevo.diagram.monticore.objects import read_object_diagrams, read_one_key_roles
 from cdevo.diagram.source import Source
 from cdevo.semantics.checker import violations

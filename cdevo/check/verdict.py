@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 
 from cdevo.check.classes import Survey, survey
 from cdevo.check.instance import InstanceVerdict, check_instances
-from cdevo.diagram.load import parse, read_file
 from cdevo.diagram.model import Notice
 from cdevo.diagram.source import Source
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.rules import Rules
 from cdevo.semantics.warnings import find_warnings
 from cdevo.solve.budget import Deadline
+from cdevo.versions.version import Version
 
 
 class Checked(NamedTuple):
@@ -49,12 +49,11 @@ class Checked(NamedTuple):
         return {"path": path, "error": None, "warnings": warnings, "classes": classes, "instances": instances}
 
 
-def check_file(path: str, instance: str | None, abstract: str | None, timeout: float) -> Checked:
-    content = read_file(path)
-    rules = flatten(parse(content, path), abstract)
+def check_file(version: Version, instance: str | None, abstract: str | None, timeout: float) -> Checked:
+    rules = flatten(version.diagram(), abstract)
     return Checked(
         rules,
-        Source(content, path).text.split("\n"),
+        Source(version.content, version.path).text.split("\n"),
         find_warnings(rules),
         None if instance else survey(rules, Deadline(timeout)),
         check_instances(rules, instance, abstract is not None) if instance else [],

@@ -6,6 +6,7 @@ import typer
 from cdevo.check.verdict import check_file
 from cdevo.cli import options as opt
 from cdevo.cli.output import show, show_error, show_json
+from cdevo.cli.sides import read_from_disk
 from cdevo.diff.options import DEFAULT_TIMEOUT, Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import DiagramError, ForeignFileError
@@ -31,7 +32,7 @@ def check(
     results: list[dict[str, Any]] = []
     for path in files:
         try:
-            checked = check_file(path, instance, abstract, timeout)
+            checked = check_file(read_from_disk(path), instance, abstract, timeout)
         except DiagramError as error:
             if skip_foreign and isinstance(error, ForeignFileError):
                 show([f"{path}: skipped: {error.message}"], sys.stderr)

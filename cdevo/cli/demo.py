@@ -47,7 +47,7 @@ def demo(
     historian = Historian(str(diagram), options, use_cache=True, jobs=1)
     timeline = historian.timeline("HEAD", False, None)
     show_timeline(timeline, options, output_format)
-    HtmlFile(str(report), [], open_html).write(timeline_page(timeline, options, historian.repository.read_blobs))
+    HtmlFile(str(report), [], open_html).write(timeline_page(timeline, options, historian.archive))
     example = f"cd {shlex.quote(str(folder.absolute()))} && {shell_command()} diff HEAD~1:{diagram.name} {diagram.name}"
     whereabouts = ["", f"repository  {folder}", f"report      {report}", f"try next    {example}"]
     show(whereabouts, sys.stdout if output_format == "text" else sys.stderr)

@@ -6,7 +6,6 @@ import typer
 from cdevo.cli import options as opt
 from cdevo.cli.output import show, show_json, show_warnings, write
 from cdevo.cli.sides import read_sides
-from cdevo.diagram.load import parse
 from cdevo.diff.compare import compare_with
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
 from cdevo.gate.policy import allowed_verdicts
@@ -45,7 +44,7 @@ def diff(
 
         report = HtmlFile(html, [old, new or old], open_html)
     before, after = read_sides(old, new)
-    comparison = compare_with(parse(before.content, before.path), parse(after.content, after.path), options)
+    comparison = compare_with(before.diagram(), after.diagram(), options)
     title = f"{before.path} → {after.path}"
     show_warnings(comparison.warnings)
     if output_format == "json":

@@ -1,16 +1,21 @@
+import os
+import posixpath
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from cdevo.cli import options as opt
 from cdevo.cli.output import show, show_json, show_warnings, write
+from cdevo.diagram.files import Disk
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
-from cdevo.gate.judgement import File, judge
 from cdevo.git.diff_arguments import Side, file_pairs
-from cdevo.report.difftool import judgement_lines, text_diff_lines
+from cdevo.report.difftool import outcome_lines, text_diff_lines
 from cdevo.report.text import Span
+from cdevo.versions.outcome import outcome_of
+from cdevo.versions.version import Version, version_in
 
 
 def difftool(
@@ -36,29 +41,40 @@ def difftool(
             continue
         text_diff = [*(Span(note, "") for note in pair.notes), *text_diff_lines(old, new)]
         try:
-            judgement = judge(old, new, options)
+            outcome = outcome_of(_followed(old, pair.old), _followed(new, pair.new), options)
         except Exception:
             # Whatever happens to the verdict, the reader still gets the text.
             show(text_diff)
             raise
-        show_warnings(judgement.comparison.warnings if judgement.comparison else ())
+        show_warnings(outcome.comparison.warnings if outcome.comparison else ())
         if output_format == "json":
-            show_json({"format": JSON_FORMAT, **judgement.to_dict(), "diff": [line.text for line in text_diff]})
+            show_json({"format": JSON_FORMAT, **outcome.to_dict(), "diff": [line.text for line in text_diff]})
         elif output_format == "markdown":
             from cdevo.report.markdown import file_markdown
 
-            write(file_markdown(judgement, [line.text for line in text_diff]))
+            write(file_markdown(outcome, [line.text for line in text_diff]))
         else:
-            show([*judgement_lines(judgement, old, new), "", *text_diff, ""])
+            show([*outcome_lines(outcome, old, new), "", *text_diff, ""])
 
 
-def _read(side: Side | None) -> File | None:
+def _followed(version: Version | None, side: Side | None) -> Version | None:
+    """Git does not say which commit a link is from, so it is followed in the work tree, where git runs a driver."""
+    if not version or not side or not side.is_link:
+        return version
+    target = posixpath.join(posixpath.dirname(side.name), os.fsdecode(version.content))
+    found = None if posixpath.isabs(target) else version_in(Disk(Path.cwd()), target)
+    return found._replace(path=side.name) if found else version._replace(broken_link="missing")
+
+
+def _read(side: Side | None) -> Version | None:
     if side is None:
         return None
     try:
+        if side.is_link and os.path.islink(side.file):
+            return Version(side.name, os.fsencode(os.readlink(side.file)))
         with open(side.file, "rb") as file:
-            return File(side.name, file.read())
+            return Version(side.name, file.read())
     except IsADirectoryError:
-        return File(side.name, b"")
+        return Version(side.name, b"")
     except OSError as error:
         raise CdevoError(f"cannot read {side.name}: {error.strerror}") from None

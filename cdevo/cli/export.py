@@ -5,7 +5,6 @@ import typer
 from cdevo.cli import options as opt
 from cdevo.cli.output import write
 from cdevo.cli.sides import read_sides
-from cdevo.diagram.load import parse
 from cdevo.report.alloy import alloy_module
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.pairing import pair_up
@@ -18,6 +17,6 @@ def export(
     abstract: opt.Abstract = None,
 ) -> None:
     """Write the CDDiff paper's Alloy module for two diagrams."""
-    diagrams = [parse(side.content, side.path) for side in read_sides(old, new)]
+    diagrams = [side.diagram() for side in read_sides(old, new)]
     before, after = (flatten(diagram, abstract) for diagram in pair_up(diagrams[0], diagrams[1]))
     write(alloy_module(before, after, scope))

@@ -44,7 +44,7 @@ def history(
     if report:
         from cdevo.report.html.page import timeline_page
 
-        report.write(timeline_page(timeline, options, historian.repository.read_blobs))
+        report.write(timeline_page(timeline, options, historian.archive))
         report.announce()
 
 

@@ -8,9 +8,8 @@ from cdevo.cli.output import show, show_json, write
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
-from cdevo.gate.policy import allowed_verdicts
-from cdevo.gate.review import review
-from cdevo.git.pending import branch_changes, staged_changes
+from cdevo.gate.policy import allowed_verdicts, passes
+from cdevo.gate.review import Review
 from cdevo.git.repository import Repository
 from cdevo.report.gate import gate_lines
 
@@ -50,19 +49,18 @@ def hook(
         )
     elif not from_ref:
         raise CdevoError("--from-ref needs a revision, and --to-ref needs --from-ref")
-    repository = Repository.here()
-    changes = branch_changes(repository, from_ref, to_ref or "HEAD") if from_ref else staged_changes(repository)
-    judgements = review(repository, changes, exclude or [], options)
-    passed = all(judgement.passes(allowed) for judgement in judgements)
+    review = Review(Repository.here(), exclude or [], options)
+    outcomes = review.of_branch(from_ref, to_ref or "HEAD") if from_ref else review.of_index()
+    passed = all(passes(outcome.label, allowed) for outcome in outcomes)
     command = "cdevo hook …" if from_ref else "git commit …"
     if output_format == "json":
-        files = [judgement.to_dict() | {"blocked": not judgement.passes(allowed)} for judgement in judgements]
+        files = [outcome.to_dict() | {"blocked": not passes(outcome.label, allowed)} for outcome in outcomes]
         show_json({"format": JSON_FORMAT, "blocked": not passed, "files": files})
     elif output_format == "markdown":
         from cdevo.report.markdown import gate_markdown
 
-        write(gate_markdown(judgements, allowed, command))
+        write(gate_markdown(outcomes, allowed, command))
     else:
-        show(gate_lines(judgements, allowed, command))
+        show(gate_lines(outcomes, allowed, command))
     if not passed:
-        raise typer.Exit(2 if any(judgement.status == "unreadable" for judgement in judgements) else 1)
+        raise typer.Exit(2 if any(outcome.event == "unreadable" for outcome in outcomes) else 1)

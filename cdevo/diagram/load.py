@@ -2,12 +2,11 @@
 
 import os
 
-from cdevo.diagram.limits import MAX_BYTES
+from cdevo.diagram.files import read_file
 from cdevo.diagram.model import Diagram
 from cdevo.diagram.monticore.diagrams import read_diagram
 from cdevo.diagram.resolve import resolve
 from cdevo.diagram.source import Source
-from cdevo.errors import DiagramError
 
 
 def load(path: str | os.PathLike[str]) -> Diagram:
@@ -23,12 +22,3 @@ def parse(text: str | bytes, path: str = "<text>") -> Diagram:
 
 def is_diagram_path(path: str | None) -> bool:
     return path is not None and path.lower().endswith(".cd")
-
-
-def read_file(path: str | os.PathLike[str], max_bytes: int = MAX_BYTES) -> bytes:
-    """The file's bytes, cut off just past the limit so that an endless file is refused too."""
-    try:
-        with open(path, "rb") as file:
-            return file.read(max_bytes + 1)
-    except OSError as error:
-        raise DiagramError(f"cannot read the file: {error.strerror}", os.fspath(path)) from None

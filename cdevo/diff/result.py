@@ -108,6 +108,11 @@ class Comparison:
         return {self.removed.status, self.added.status} <= {"found", "none"}
 
     @property
+    def complete(self) -> bool:
+        """No limit cut the search short, so more time would change nothing."""
+        return not (self.removed.note or self.added.note)
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         return tuple(notice.located(self.path_of(version)) for version, notice in self.notices)
 

@@ -2,7 +2,7 @@
 
 from cdevo.errors import CdevoError
 
-ALLOWABLE = ("equivalent", "refinement", "generalisation", "incomparable", "undecided", "deleted")
+ALLOWABLE = ("equivalent", "refinement", "generalisation", "incomparable", "undecided", "deleted", "restored")
 
 
 def allowed_verdicts(texts: list[str]) -> frozenset[str]:
@@ -12,3 +12,8 @@ def allowed_verdicts(texts: list[str]) -> frozenset[str]:
         if name and name not in ALLOWABLE:
             raise CdevoError(f"cannot allow '{name}': choose from {', '.join(ALLOWABLE[1:])}")
     return frozenset(["equivalent", *filter(None, names)])
+
+
+def passes(label: str, allowed: frozenset[str]) -> bool:
+    """`label` is a verdict, or what happened in place of a comparison."""
+    return label in ("added", "mended", "skipped") or label in allowed

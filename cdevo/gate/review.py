@@ -1,60 +1,87 @@
-"""Judges every diagram in a set of changes."""
+"""Works out what happened to every diagram in a commit that is being made, or on a branch."""
 
 from collections.abc import Sequence
-from fnmatch import fnmatchcase
-from pathlib import PurePosixPath
 
+from cdevo.diagram.load import is_diagram_path
 from cdevo.diff.options import Options
-from cdevo.errors import DiagramError
-from cdevo.gate.judgement import File, Judgement, judge
-from cdevo.git.repository import Change, Repository
+from cdevo.errors import DiagramError, GitError
+from cdevo.gate.exclusion import is_excluded
+from cdevo.gate.merges import Merge
+from cdevo.git.commits import being_merged
+from cdevo.git.repository import Repository
+from cdevo.versions.archive import Archive
+from cdevo.versions.lineage import earlier_places
+from cdevo.versions.outcome import Outcome, outcome_of
+from cdevo.versions.pairs import Pair, differing
+from cdevo.versions.version import Version
 
 # Every deleted diagram is held against every added one, so a mass move is left to git's own detection.
 _MAX_RENAME_PAIRS = 100
 
 
-def review(
-    repository: Repository, changes: Sequence[Change], excluded: Sequence[str], options: Options
-) -> list[Judgement]:
-    changes = [change for change in changes if not _is_excluded(change, excluded)]
-    settled = [change for change in changes if not change.unmerged]
-    contents = repository.read_blobs([blob for it in settled for blob in (it.old_blob, it.new_blob) if blob])
+class Review:
+    def __init__(self, repository: Repository, excluded: Sequence[str], options: Options) -> None:
+        self._archive = Archive(repository)
+        self._excluded = excluded
+        self._options = options
 
-    def file(path: str | None, blob: str | None) -> File | None:
-        return File(path, contents[blob]) if path and blob else None
+    def of_index(self) -> list[Outcome]:
+        repository, store = self._archive.repository, self._archive.store
+        head, index = repository.commit("HEAD"), store.index()
+        differences = store.differences(head, None)
+        conflicted = [str(it.new_path) for it in differences if it.unmerged and is_diagram_path(it.new_path)]
+        outcomes = [
+            Outcome(path, "unreadable", error=DiagramError("the file has an unresolved conflict", path))
+            for path in conflicted
+            if not is_excluded([path], self._excluded)
+        ]
+        if head and (others := being_merged(repository)):
+            merge = Merge(self._archive, [head, *others], index, self._options, self._outcome)
+            outcomes += merge.outcomes(
+                lambda paths: not is_excluded(paths, self._excluded) and paths[0] not in conflicted
+            )
+        else:
+            outcomes += self._outcomes(differing(store.tree(head), index, differences), head)
+        return sorted(outcomes, key=lambda outcome: outcome.path)
 
-    pairs = [(file(it.old_path, it.old_blob), file(it.new_path, it.new_blob)) for it in settled]
-    deleted = [old for old, new in pairs if old and not new]
-    added = [new for old, new in pairs if new and not old]
-    moves = _find_moves(deleted, added, options)
-    moved = {path for move in moves for path in (move.path, move.renamed_from)}
-    judgements = [
-        judge(old, new, options) for old, new in pairs if moved.isdisjoint(it.path for it in (old, new) if it)
-    ]
-    for path in (str(change.new_path) for change in changes if change.unmerged):
-        judgements.append(
-            Judgement(path, "unreadable", error=DiagramError("the file has an unresolved conflict", path))
+    def of_branch(self, from_ref: str, to_ref: str) -> list[Outcome]:
+        """What `to_ref` changed since it left `from_ref`."""
+        repository, store = self._archive.repository, self._archive.store
+        start, end = repository.require_commit(from_ref), repository.require_commit(to_ref)
+        base = repository.attempt("merge-base", start, end)
+        if base is None:
+            raise GitError(f"{from_ref} and {to_ref} have no common ancestor{repository.shallow_hint()}")
+        pairs = differing(store.tree(base), store.tree(end), store.differences(base, end))
+        return sorted(self._outcomes(pairs, base), key=lambda outcome: outcome.path)
+
+    def _outcomes(self, pairs: list[Pair], base: str | None) -> list[Outcome]:
+        pairs = [pair for pair in pairs if not is_excluded(pair.paths, self._excluded)]
+        moves = self._moves(
+            [old for old, new in pairs if old and not new], [new for old, new in pairs if new and not old]
         )
-    return sorted([*judgements, *moves], key=lambda judgement: judgement.path)
+        moved = {path for move in moves for path in (move.path, move.renamed_from)}
+        return [*moves, *(self._outcome(pair, base) for pair in pairs if moved.isdisjoint(pair.paths))]
 
+    def _outcome(self, pair: Pair, base: str | None) -> Outcome:
+        """A mended diagram is compared with its last readable version."""
+        outcome = outcome_of(*pair, self._options)
+        place = self._archive.place(base, pair.old.path) if base and pair.old else None
+        if place and outcome.size and not outcome.comparison:
+            for earlier in earlier_places(self._archive, place):
+                if comparison := outcome_of(self._archive.version(earlier), pair.new, self._options).comparison:
+                    remark = f"mended, and compared with {earlier.commit[:7]}, the last readable version"
+                    return outcome._replace(event="mended", comparison=comparison, remark=remark)
+        return outcome
 
-def _find_moves(deleted: list[File], added: list[File], options: Options) -> list[Judgement]:
-    """Git loses a rename under a large refactoring. A new file that means what a deleted one did is that file."""
-    moves: dict[str, Judgement] = {}
-    for old in deleted if len(deleted) * len(added) <= _MAX_RENAME_PAIRS else ():
-        for new in added:
-            if new.path not in moves and (move := judge(old, new, options._replace(witnesses=1))).label == "equivalent":
-                moves[new.path] = move
-                break
-    return list(moves.values())
-
-
-def _is_excluded(change: Change, globs: Sequence[str]) -> bool:
-    """A glob may match the whole path, the file's name or a folder above it. A rename must match on both sides."""
-
-    def matches(path: PurePosixPath) -> bool:
-        spellings = [str(path), path.name, *map(str, path.parents[:-1])]
-        patterns = [it for glob in globs for it in (glob.removeprefix("./").rstrip("/"), glob.removeprefix("**/"))]
-        return any(fnmatchcase(spelling, pattern) for spelling in spellings for pattern in patterns)
-
-    return all(matches(PurePosixPath(path)) for path in (change.old_path, change.new_path) if path)
+    def _moves(self, deleted: list[Version], added: list[Version]) -> list[Outcome]:
+        """Git loses a rename under a large refactoring. A new file that means what a deleted one did is that file."""
+        if len(deleted) * len(added) > _MAX_RENAME_PAIRS:
+            return []
+        moves: dict[str, Outcome] = {}
+        for old in deleted:
+            for new in (version for version in added if version.path not in moves):
+                move = outcome_of(old, new, self._options._replace(witnesses=1))
+                if move.label == "equivalent":
+                    moves[new.path] = move
+                    break
+        return list(moves.values())

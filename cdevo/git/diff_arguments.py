@@ -14,6 +14,7 @@ class Side(NamedTuple):
     """The path in the repository."""
     file: str
     """Where the content is for now."""
+    is_link: bool = False
 
 
 class FilePair(NamedTuple):
@@ -31,14 +32,14 @@ def file_pairs(arguments: list[str]) -> list[FilePair]:
         return [FilePair(_side(name or local, local), _side(name or remote, remote))]
     if len(arguments) in (7, 8, 9):
         name, old_file, _, old_mode, new_file, _, new_mode, *renamed = arguments
-        old, new = _side(name, old_file), _side(renamed[0] if renamed else name, new_file)
+        old, new = _side(name, old_file, old_mode), _side(renamed[0] if renamed else name, new_file, new_mode)
         mode_changed = old and new and old_mode != new_mode
         return [FilePair(old, new, (f"old mode {old_mode}", f"new mode {new_mode}") if mode_changed else ())]
     raise CdevoError(f"difftool takes 1, 2, 3, 7 or 9 arguments from git, not {len(arguments)}")
 
 
-def _side(name: str, file: str) -> Side | None:
-    return None if file.lower() in _NO_FILE else Side(name, file)
+def _side(name: str, file: str, mode: str = "") -> Side | None:
+    return None if file.lower() in _NO_FILE else Side(name, file, is_link=mode == "120000")
 
 
 def _folder_pairs(local: Path, remote: Path) -> list[FilePair]:

@@ -2,20 +2,38 @@
 
 import os
 
+_STAGED_NAMES = ("diff-index", "--cached", "--name-only", "--no-renames", "-z", "HEAD", "--")
+_TRACKED_DIAGRAMS = ("ls-files", "--stage", "-z", "--", ":(top,icase)*.cd")
+_MERGE_HEAD = ("rev-parse", "--quiet", "--verify", "MERGE_HEAD")
+
 
 def surely_no_diagram_staged() -> bool:
     """False on any doubt, which leaves the matter to the full gate."""
-    if not hasattr(os, "posix_spawnp"):
+    if not hasattr(os, "posix_spawnp") or any(name.startswith("GITHEAD_") for name in os.environ):
         return False
-    command = ["git", "diff-index", "--cached", "--name-only", "--no-renames", "-z", "HEAD", "--"]
+    try:
+        running = [_start(command) for command in (_STAGED_NAMES, _TRACKED_DIAGRAMS, _MERGE_HEAD)]
+    except OSError:
+        return False
+    staged, tracked, merge_head = (_finish(*process) for process in running)
+    # A merge can lose a diagram's change without staging it, and a link can lead to a file of any name.
+    if staged is None or tracked is None or merge_head is not None or b"\x00120000 " in b"\0" + tracked:
+        return False
+    return b".cd\0" not in staged.lower()
+
+
+def _start(arguments: tuple[str, ...]) -> tuple[int, int]:
     reader, writer = os.pipe()
     redirections = [(os.POSIX_SPAWN_DUP2, writer, 1), (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)]
+    environment = {name: value for name, value in os.environ.items() if not name.endswith("_PATHSPECS")}
+    try:
+        return os.posix_spawnp("git", ["git", *arguments], environment, file_actions=redirections), reader
+    finally:
+        os.close(writer)
+
+
+def _finish(child: int, reader: int) -> bytes | None:
+    """The command's output; None if it failed."""
     with open(reader, "rb") as output:
-        try:
-            child = os.posix_spawnp("git", command, os.environ, file_actions=redirections)
-        except OSError:
-            return False
-        finally:
-            os.close(writer)
-        names = output.read()
-    return os.waitpid(child, 0)[1] == 0 and b".cd\0" not in names.lower()
+        text = output.read()
+    return None if os.waitpid(child, 0)[1] else text

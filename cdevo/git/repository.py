@@ -1,14 +1,11 @@
 """Runs git's plumbing commands. Plumbing ignores users' display settings, and `-z` keeps paths unquoted."""
 
 import os
-import shutil
-import subprocess
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from cdevo.diagram.limits import MAX_BYTES
 from cdevo.errors import GitError, GitFailure
 
 # Hooks, worktrees and submodules export these. They describe that repository, not the one at a given path.
@@ -29,19 +26,11 @@ _LOCATION_VARIABLES = (
 _PATHSPEC_VARIABLES = ("GIT_LITERAL_PATHSPECS", "GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS")
 
 
-class Change(NamedTuple):
-    """One regular file's difference between two trees. A missing side has neither path nor blob."""
-
-    old_path: str | None
-    new_path: str | None
-    old_blob: str | None
-    new_blob: str | None
-    unmerged: bool = False
-
-
 class Repository:
     def __init__(self, folder: Path, *, ambient: bool = True) -> None:
         """An `ambient` repository obeys the environment's GIT_DIR and GIT_INDEX_FILE, as a hook must."""
+        import shutil
+
         if not shutil.which(os.environ.get("GIT_PYTHON_GIT_EXECUTABLE", "git")):
             raise GitError("git is not installed, or not on PATH")
         from git import Git
@@ -73,6 +62,17 @@ class Repository:
         return repository, "/".join(absolute.relative_to(repository.folder).parts)
 
     @classmethod
+    def tracking(cls, path: str) -> tuple["Repository", str]:
+        """Like `containing`, but a link that git does not track stands for the file that it leads to."""
+        if os.path.islink(path):
+            with suppress(GitError):
+                repository, inner_path = cls.containing(path)
+                if repository.is_tracked(inner_path):
+                    return repository, inner_path
+            path = os.path.realpath(path)
+        return cls.containing(path)
+
+    @classmethod
     def _named_by_environment(cls, path: Path, discovered: "Repository") -> "Repository | None":
         """The repository that GIT_DIR names, if it holds `path` and no repository nearer to `path` does."""
         try:
@@ -87,13 +87,19 @@ class Repository:
         is_nearer = top is not None and named.folder in Path(top).parents
         return named if "GIT_WORK_TREE" in os.environ and not is_nearer else None
 
-    def start(self, *arguments: str, variables: Mapping[str, str] | None = None) -> Any:
+    def start(self, *arguments: str, variables: Mapping[str, str] | None = None, quiet: bool = False) -> Any:
         """A running git, which ends when the handle is dropped. With `-C`, it runs in `folder` or not at all."""
+        import subprocess
+        import threading
+
         command = [self._git.GIT_PYTHON_GIT_EXECUTABLE, "-C", str(self.folder), *arguments]
+        environment = {**self._variables, **(variables or {})}
         with self._environment():
-            return self._git.execute(
-                command, istream=subprocess.PIPE, as_process=True, env={**self._variables, **(variables or {})}
-            )
+            handle = self._git.execute(command, istream=subprocess.PIPE, as_process=True, env=environment)
+        if quiet:
+            # A long-running git would stall once the pipe for its errors is full.
+            threading.Thread(target=_drain, args=[os.dup(handle.proc.stderr.fileno())], daemon=True).start()
+        return handle
 
     def run(self, *arguments: str, stdin: bytes | None = None, variables: Mapping[str, str] | None = None) -> bytes:
         handle = self.start(*arguments, variables=variables)
@@ -140,59 +146,11 @@ class Repository:
         shallow = self.git_path("shallow")
         return set(shallow.read_text().split()) if shallow.exists() else set()
 
+    def is_tracked(self, path: str) -> bool:
+        return bool(self.attempt("ls-files", "--", f":(literal){path}"))
+
     def empty_tree(self) -> str:
         return self.text("hash-object", "-t", "tree", "--stdin", stdin="")
-
-    def blobs_at(self, commits: Sequence[str], path: str) -> list[str | None]:
-        """The blob at `path`, from the top, in each commit."""
-        if "\n" in path or path.endswith("\r"):
-            found = (self.attempt("rev-parse", "--verify", "--quiet", f"{commit}:{path}") for commit in commits)
-            return list(found)
-        request = "".join(f"{commit}:{path}\n" for commit in commits)
-        lines = self.text("cat-file", "--buffer", "--batch-check=%(objectname) %(objecttype)", stdin=request)
-        return [line.removesuffix(" blob") if line.endswith(" blob") else None for line in lines.split("\n") if line]
-
-    def read_blobs(self, blobs: Sequence[str]) -> dict[str, bytes]:
-        """A blob over the size limit is not loaded; filler that is just too long stands for it."""
-        contents = {}
-        wanted = []
-        for line in self.text("cat-file", "--batch-check", stdin="".join(f"{it}\n" for it in blobs)).splitlines():
-            blob, kind, *size = line.split()
-            if kind != "blob":
-                raise GitError(f"the repository lacks the object {blob}")
-            if int(size[0]) > MAX_BYTES:
-                contents[blob] = bytes(MAX_BYTES + 1)
-            else:
-                wanted.append((blob, int(size[0])))
-        output = self.run("cat-file", "--batch", stdin="".join(f"{blob}\n" for blob, _ in wanted).encode())
-        position = 0
-        for blob, length in wanted:
-            start = output.index(b"\n", position) + 1
-            contents[blob] = output[start : start + length]
-            position = start + length + 1
-        return contents
-
-    def read_file(self, revision: str, path: str) -> bytes:
-        """An empty revision is the index. A path that starts with `./` or `../` is relative to the folder."""
-        start = self.require_commit(revision) if revision else ":0"
-        blob = self.attempt("rev-parse", "--verify", "--quiet", f"{start}:{path}")
-        if blob is None or self.text("cat-file", "-t", blob) != "blob":
-            raise GitError(f"there is no file {path} in {revision or 'the index'}")
-        return self.read_blobs([blob])[blob]
-
-    def changes(self, command: str, *arguments: str) -> list[Change]:
-        """Runs `diff-tree` or `diff-index`, finding renames but not copies."""
-        flags = ("-r", "-z", "--raw", "--no-abbrev", "-M", "-l0", "--no-ext-diff")
-        fields = iter(self.text(command, *flags, *arguments, "--").split("\0"))
-        changes = []
-        for header in filter(None, fields):
-            old_mode, new_mode, old_blob, new_blob, status = header.removeprefix(":").split()
-            old_path = next(fields)
-            new_path = next(fields) if status[0] in "RC" else old_path
-            old = (old_path, old_blob) if old_mode.startswith("100") else (None, None)
-            new = (new_path, new_blob) if new_mode.startswith("100") or status == "U" else (None, None)
-            changes.append(Change(old[0], new[0], old[1], new[1], status == "U"))
-        return changes
 
     def _at_top(self, opened_for: str) -> "Repository":
         try:
@@ -221,3 +179,9 @@ class Repository:
 def failure(standard_error: bytes, command: str) -> GitError:
     message = standard_error.decode(errors="replace").strip().removeprefix("fatal: ")
     return GitFailure(message or f"git {command} failed")
+
+
+def _drain(descriptor: int) -> None:
+    while os.read(descriptor, 65536):
+        pass
+    os.close(descriptor)

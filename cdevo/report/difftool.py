@@ -3,25 +3,26 @@
 from collections.abc import Iterator
 
 from cdevo.diagram.load import is_diagram_path
-from cdevo.gate.judgement import File, Judgement
 from cdevo.report import phrases
 from cdevo.report.gate import title
 from cdevo.report.source_diff import unified_diff
 from cdevo.report.text import Line, Span, comparison_lines
+from cdevo.versions.outcome import Outcome
+from cdevo.versions.version import Version
 
 
-def judgement_lines(judgement: Judgement, old: File | None, new: File | None) -> Iterator[Line]:
-    if judgement.comparison and old and new and old.content == new.content:
-        yield f"{title(judgement)}: ", Span("equivalent", "equivalent"), " (the text is the same)"
-    elif judgement.comparison:
-        yield from comparison_lines(judgement.comparison, title(judgement))
+def outcome_lines(outcome: Outcome, old: Version | None, new: Version | None) -> Iterator[Line]:
+    if outcome.comparison and old and new and old.content == new.content:
+        yield f"{title(outcome)}: ", Span("equivalent", "equivalent"), " (the text is the same)"
+    elif outcome.comparison:
+        yield from comparison_lines(outcome.comparison, title(outcome))
     elif any(is_diagram_path(file.path) for file in (old, new) if file):
-        yield f"{title(judgement)}: ", Span(judgement.label, judgement.label), f": {phrases.judgement_note(judgement)}"
+        yield f"{title(outcome)}: ", Span(outcome.label, outcome.label), f": {phrases.outcome_note(outcome)}"
     else:
-        yield f"{title(judgement)}: not a class diagram"
+        yield f"{title(outcome)}: not a class diagram"
 
 
-def text_diff_lines(old: File | None, new: File | None) -> Iterator[Span]:
+def text_diff_lines(old: Version | None, new: Version | None) -> Iterator[Span]:
     labels = (f"a/{old.path}" if old else "/dev/null", f"b/{new.path}" if new else "/dev/null")
     for sign, line in unified_diff(old.content if old else b"", new.content if new else b"", *labels):
         yield Span(line, sign)

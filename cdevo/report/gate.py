@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 
-from cdevo.gate.judgement import Judgement
+from cdevo.gate.policy import passes
 from cdevo.report import phrases
 from cdevo.report.text import Line, Span, verdict_line, witness_lines
 from cdevo.semantics.wording import counted
+from cdevo.versions.outcome import Outcome
 
 _DETAILED_FILES = 4
 _PASSING_FILES = 3
 _WITNESS_OBJECTS = 3
 
 
-def gate_lines(judgements: Sequence[Judgement], allowed: frozenset[str], command: str) -> Iterator[Line]:
+def gate_lines(outcomes: Sequence[Outcome], allowed: frozenset[str], command: str) -> Iterator[Line]:
     """`command` is what to put `CDEVO_ALLOW` in front of."""
-    blocked = [judgement for judgement in judgements if not judgement.passes(allowed)]
-    passing = [judgement for judgement in judgements if judgement.passes(allowed)]
+    blocked = [outcome for outcome in outcomes if not passes(outcome.label, allowed)]
+    passing = [outcome for outcome in outcomes if passes(outcome.label, allowed)]
     shown = passing[:_PASSING_FILES] if blocked else passing
     yield from map(_passing_line, shown)
     if len(shown) < len(passing):
@@ -23,17 +24,17 @@ def gate_lines(judgements: Sequence[Judgement], allowed: frozenset[str], command
     if not blocked:
         return
     yield Span(f"cdevo: blocked by {counted(len(blocked), 'diagram')}", "error")
-    example = next((judgement for judgement in blocked if judgement.comparison), None)
-    for judgement in blocked[:_DETAILED_FILES]:
-        yield from _blocked_lines(judgement, in_full=judgement is example, alone=len(blocked) == 1)
+    example = next((outcome for outcome in blocked if outcome.comparison), None)
+    for outcome in blocked[:_DETAILED_FILES]:
+        yield from _blocked_lines(outcome, in_full=outcome is example, alone=len(blocked) == 1)
     if rest := blocked[_DETAILED_FILES:]:
         yield f"also: {', '.join(phrases.abridged((f'{it.path} ({it.label})' for it in rest), 3))}"
     yield ""
     yield from advice(blocked, command)
 
 
-def advice(blocked: Sequence[Judgement], command: str) -> Iterator[str]:
-    labels = dict.fromkeys(judgement.label for judgement in blocked)
+def advice(blocked: Sequence[Outcome], command: str) -> Iterator[str]:
+    labels = dict.fromkeys(outcome.label for outcome in blocked)
     if "unreadable" in labels:
         del labels["unreadable"]
         yield "Mend the error and stage the file again; or leave the file out with the hook's --exclude."
@@ -41,31 +42,36 @@ def advice(blocked: Sequence[Judgement], command: str) -> Iterator[str]:
         yield f"If you mean it: CDEVO_ALLOW={','.join(labels)} {command}"
 
 
-def title(judgement: Judgement) -> str:
-    return f"{judgement.renamed_from} → {judgement.path}" if judgement.renamed_from else judgement.path
+def title(outcome: Outcome) -> str:
+    return f"{outcome.renamed_from} → {outcome.path}" if outcome.renamed_from else outcome.path
 
 
-def _passing_line(judgement: Judgement) -> Line:
-    comparison = judgement.comparison
-    note = phrases.gist(comparison) if comparison else phrases.judgement_note(judgement)
+def _passing_line(outcome: Outcome) -> Line:
+    comparison = outcome.comparison
+    note = phrases.gist(comparison) if comparison else phrases.outcome_note(outcome)
     basis = phrases.basis(comparison) if comparison and not phrases.has_default_settings(comparison) else ""
     return (
-        f"cdevo: {title(judgement)}: ",
-        Span(judgement.label, judgement.label),
+        f"cdevo: {title(outcome)}: ",
+        Span(outcome.label, outcome.label),
         basis and f" ({basis})",
         f": {note}",
+        outcome.remark and f" ({outcome.remark})",
     )
 
 
-def _blocked_lines(judgement: Judgement, *, in_full: bool, alone: bool) -> Iterator[Line]:
-    comparison = judgement.comparison
+def _blocked_lines(outcome: Outcome, *, in_full: bool, alone: bool) -> Iterator[Line]:
+    comparison = outcome.comparison
     if comparison is None:
-        yield f"{title(judgement)}: ", Span(judgement.label, judgement.label)
-        if judgement.error:
-            yield f"  {phrases.judgement_note(judgement)}"
-            yield from (f"    {line}" for line in judgement.error.excerpt.splitlines() if alone)
+        yield f"{title(outcome)}: ", Span(outcome.label, outcome.label)
+        if outcome.remark:
+            yield f"  {outcome.remark}"
+        if outcome.error:
+            yield f"  {phrases.outcome_note(outcome)}"
+            yield from (f"    {line}" for line in outcome.error.excerpt.splitlines() if alone)
         return
-    yield verdict_line(comparison, title(judgement))
+    yield verdict_line(comparison, title(outcome))
+    if outcome.remark:
+        yield f"  {outcome.remark}"
     for name, direction in phrases.directions(comparison):
         if direction.headline:
             yield (

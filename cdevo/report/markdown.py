@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Witness
-from cdevo.gate.judgement import Judgement
+from cdevo.gate.policy import passes
 from cdevo.report import phrases
 from cdevo.report.gate import advice, title
 from cdevo.report.picture import picture_of
 from cdevo.timeline.entry import Entry, Timeline
+from cdevo.versions.outcome import Outcome
 
 # GitHub refuses a comment of more than 65,536 characters.
 _DETAIL_BUDGET = 55_000
@@ -40,26 +41,26 @@ def timeline_markdown(timeline: Timeline, options: Options) -> str:
     return _joined(blocks)
 
 
-def gate_markdown(judgements: Sequence[Judgement], allowed: frozenset[str], command: str) -> str:
-    blocked = [judgement for judgement in judgements if not judgement.passes(allowed)]
+def gate_markdown(outcomes: Sequence[Outcome], allowed: frozenset[str], command: str) -> str:
+    blocked = [outcome for outcome in outcomes if not passes(outcome.label, allowed)]
     blocks = [f"## cdevo: {'blocked' if blocked else 'passed'}"]
-    for judgement in judgements:
-        blocks += _judgement(judgement, " (blocks)" if judgement in blocked else "")
+    for outcome in outcomes:
+        blocks += _outcome(outcome, " (blocks)" if outcome in blocked else "")
     blocks += (re.sub("CDEVO_ALLOW.*", r"`\g<0>`", line) for line in advice(blocked, command))
-    return _joined(blocks if judgements else [*blocks, "No diagram changed."])
+    return _joined(blocks if outcomes else [*blocks, "No diagram changed."])
 
 
-def file_markdown(judgement: Judgement, diff_lines: list[str]) -> str:
+def file_markdown(outcome: Outcome, diff_lines: list[str]) -> str:
     text = "\n".join(map(phrases.printable, diff_lines))
     fence = max(["``", *re.findall("`+", text)], key=len) + "`"
-    return _joined([*_judgement(judgement, ""), f"{fence}diff\n{text}\n{fence}"])
+    return _joined([*_outcome(outcome, ""), f"{fence}diff\n{text}\n{fence}"])
 
 
-def _judgement(judgement: Judgement, remark: str) -> Iterable[str]:
-    heading = f"### {_escape(title(judgement))}: {judgement.label}{remark}"
-    if judgement.comparison:
-        return _comparison(judgement.comparison, heading)
-    return heading, _escape(phrases.judgement_note(judgement))
+def _outcome(outcome: Outcome, remark: str) -> Iterable[str]:
+    heading = f"### {_escape(title(outcome))}: {outcome.label}{remark}"
+    if outcome.comparison:
+        return _comparison(outcome.comparison, heading)
+    return heading, _escape(phrases.outcome_note(outcome))
 
 
 def _row(entry: Entry) -> str:

@@ -13,8 +13,8 @@ from cdevo.semantics.objects import Object
 from cdevo.semantics.wording import counted
 
 if TYPE_CHECKING:
-    from cdevo.gate.judgement import Judgement
     from cdevo.timeline.entry import Entry
+    from cdevo.versions.outcome import Outcome
 
 MEANINGS = {
     "equivalent": "The new version allows exactly what the old one did.",
@@ -110,7 +110,7 @@ def gist(comparison: Comparison) -> str:
 
 def entry_gist(entry: Entry) -> str:
     notes = entry_notes(entry)
-    if entry.comparison and (entry.blobs[0] != entry.blobs[1] or not notes):
+    if entry.comparison and (not entry.same_text or not notes):
         notes.append(gist(entry.comparison))
     return "; ".join(notes)
 
@@ -130,13 +130,15 @@ def entry_notes(entry: Entry) -> list[str]:
     return notes
 
 
-def judgement_note(judgement: Judgement) -> str:
+def outcome_note(outcome: Outcome) -> str:
     """What to say of a file that was not compared."""
-    if judgement.status == "mended":
-        return "readable again; the previous version could not be read, so nothing was compared"
-    if judgement.error:
-        return str(judgement.error) if judgement.status == "unreadable" else judgement.error.message
-    return "a new diagram, and readable" if judgement.status == "added" else "the diagram is deleted"
+    if outcome.event == "mended":
+        return "readable again; no earlier version is readable, so nothing was compared"
+    if outcome.event == "restored":
+        return "the diagram is back"
+    if outcome.error:
+        return str(outcome.error) if outcome.event == "unreadable" else outcome.error.message
+    return "a new diagram, and readable" if outcome.event == "added" else "the diagram is deleted"
 
 
 def tally(entries: Iterable[Entry]) -> dict[str, int]:

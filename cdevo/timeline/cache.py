@@ -1,18 +1,18 @@
-"""Keeps findings between runs. It is disposable: whatever goes wrong with it costs time and nothing else."""
+"""Keeps outcomes between runs. It is disposable: whatever goes wrong with it costs time and nothing else."""
 
 import hashlib
 import sqlite3
 import time
-import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from cdevo.diff.options import Options
-from cdevo.timeline.analysis import Finding, Task
-from cdevo.timeline.records import decode, encode
+from cdevo.timeline.analysis import Task
+from cdevo.timeline.packing import pack, unpack
+from cdevo.versions.outcome import Outcome
 
-_ENGINE_PACKAGES = ("diagram", "semantics", "solve", "diff", "timeline")
+_ENGINE_PACKAGES = ("diagram", "semantics", "solve", "diff", "versions", "timeline")
 _LOCK_WAIT_SECONDS = 0.3
 _FLUSH_SECONDS = 2.0
 _SCHEMA = "CREATE TABLE IF NOT EXISTS findings (key TEXT PRIMARY KEY, engine TEXT, checksum TEXT, finding BLOB)"
@@ -22,26 +22,27 @@ class Cache:
     def __init__(self, git_folder: Path, options: Options) -> None:
         self._path = git_folder / "cdevo" / "cache.sqlite"
         self._engine = engine_version()
-        # Only complete findings are kept, and those do not depend on the time limit.
+        # Only complete outcomes are kept, and those do not depend on the time limit.
         self._prefix = f"{self._engine} {options._replace(timeout=0)}"
         self._unsaved: list[tuple[str, str, str, bytes]] = []
         self._saved_at = time.monotonic()
         self._usable = True
 
-    def load(self, tasks: Sequence[Task]) -> dict[Task, Finding]:
+    def load(self, tasks: Sequence[Task]) -> dict[Task, Outcome]:
         found = {}
         # Only a connection that may write can roll back what a killed run left half done.
         with suppress(sqlite3.Error, OSError, ValueError), self._connect("rw") as database:
             for task in tasks:
                 key = self._key(task)
                 row = database.execute("SELECT checksum, finding FROM findings WHERE key = ?", [key]).fetchone()
-                if row and isinstance(row[1], bytes) and row[0] == _checksum(key, row[1]):
-                    found[task] = decode(zlib.decompress(row[1]).decode())
+                is_intact = row and isinstance(row[1], bytes) and row[0] == _checksum(key, row[1])
+                if is_intact and (outcome := unpack(row[1])):
+                    found[task] = outcome
         return found
 
-    def add(self, task: Task, finding: Finding) -> None:
-        if finding.complete and self._usable:
-            key, packed = self._key(task), zlib.compress(encode(finding).encode())
+    def add(self, task: Task, outcome: Outcome) -> None:
+        if (not outcome.comparison or outcome.comparison.complete) and self._usable:
+            key, packed = self._key(task), pack(outcome)
             self._unsaved.append((key, self._engine, _checksum(key, packed), packed))
         if time.monotonic() - self._saved_at > _FLUSH_SECONDS:
             self.save()

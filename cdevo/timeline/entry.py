@@ -4,13 +4,10 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from cdevo.diff.result import JSON_FORMAT, Comparison
+from cdevo.versions.archive import Place
+from cdevo.versions.outcome import Size
 
 Status = Literal["added", "modified", "deleted", "unreadable"]
-
-
-class Size(NamedTuple):
-    types: int
-    associations: int
 
 
 @dataclass(frozen=True)
@@ -32,8 +29,13 @@ class Entry:
     skipped_unreadable: bool
     """The parent's version is unreadable, so an earlier one, if there is one, served as the base."""
     size: Size | None
-    blobs: tuple[str | None, str | None]
-    """The two texts to show a diff of."""
+    places: tuple[Place | None, Place | None]
+    """The two versions to show a diff of."""
+
+    @property
+    def same_text(self) -> bool:
+        old, new = self.places
+        return bool(old and new and old.digest == new.digest)
 
     @property
     def label(self) -> str:

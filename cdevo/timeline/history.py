@@ -1,18 +1,21 @@
 """Makes a diagram's timeline."""
 
 import os
-from collections.abc import Callable, Iterable
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
 
-from cdevo.diagram.model import Notice
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options, options_from_keywords
 from cdevo.errors import GitError
+from cdevo.git.commits import CommitInfo, describe
 from cdevo.git.repository import Repository
-from cdevo.git.walker import CommitInfo, Step, Version, Walker, describe, find_steps
-from cdevo.timeline.analysis import Finding, Task
+from cdevo.timeline.analysis import Key, Task, key_of
 from cdevo.timeline.cache import Cache
-from cdevo.timeline.entry import Entry, Size, Status, Timeline
+from cdevo.timeline.entry import Entry, Status, Timeline
+from cdevo.timeline.lookup import steps_for_path
 from cdevo.timeline.workers import run_tasks
+from cdevo.versions.archive import Archive, Place
+from cdevo.versions.lineage import Step, earlier_places
+from cdevo.versions.outcome import Outcome
+from cdevo.versions.version import Version
 
 Progress = Callable[[int, int], None]
 
@@ -46,90 +49,83 @@ class Historian:
     def __init__(
         self, path: str, options: Options, *, use_cache: bool, jobs: int, progress: Progress | None = None
     ) -> None:
-        self.repository, self._path = Repository.containing(path)
+        repository, self._path = Repository.tracking(path)
         if os.path.isdir(path):
             raise GitError(f"{path} is a folder; name one diagram")
+        self.archive = Archive(repository)
         self._options = options
         self._jobs = jobs
         self._progress = progress
-        self._cache = Cache(self.repository.common_folder(), options) if use_cache else None
-        self._findings: dict[Task, Finding] = {}
+        self._cache = Cache(repository.common_folder(), options) if use_cache else None
+        self._outcomes: dict[Task, Outcome] = {}
+        self._places: dict[Key | None, Place | None] = {}
 
     def timeline(self, revisions: str, first_parent: bool, max_count: int | None) -> Timeline:
-        steps = find_steps(self.repository, self._path, revisions, first_parent, max_count)
-        infos = describe(self.repository, [step.version.commit for step in steps])
-        self._analyse(_task(step.base, step.version) for step in steps if step.version.blob)
-        walker = Walker(self.repository)
-        shallow = self.repository.shallow_commits()
-        entries = [
-            self._entry(step, self._readable_base(step, walker), infos[step.version.commit], shallow) for step in steps
-        ]
+        steps = steps_for_path(self.archive, self._path, revisions, first_parent, max_count)
+        infos = describe(self.archive.repository, [step.commit for step in steps])
+        self._analyse(steps)
+        shallow = self.archive.repository.shallow_commits()
+        entries = [self._entry(step, infos[step.commit], step.commit in shallow) for step in steps]
         return Timeline(self._path, revisions, entries)
 
-    def _readable_base(self, step: Step, walker: Walker) -> Version | None:
-        if not step.base or not step.version.blob:
-            return None
-        finding = self._findings[_task(step.base, step.version)]
-        if finding.comparison:
-            return step.base
-        if isinstance(finding.new, Notice):
-            return None
-        for earlier in walker.earlier_versions(step.base):
-            task = _task(earlier, step.version)
-            self._analyse([task])
-            if self._findings[task].comparison:
-                return earlier
-        return None
+    def _from_last_readable(self, step: Step) -> Step:
+        outcome = self._outcomes[_task(step)]
+        if step.old and outcome.size and not outcome.comparison:
+            for place in earlier_places(self.archive, step.old):
+                earlier = step._replace(old=place)
+                self._analyse([earlier])
+                if self._outcomes[_task(earlier)].comparison:
+                    return earlier
+        return step
 
-    def _entry(self, step: Step, base: Version | None, info: CommitInfo, shallow: set[str]) -> Entry:
-        version = step.version
-        finding = self._findings[_task(base or step.base, version)] if version.blob else None
-        status: Status = "deleted" if finding is None else "modified" if step.base else "added"
-        error = error_line = size = comparison = None
-        if finding and isinstance(finding.new, Size):
-            size = finding.new
-        elif finding and isinstance(finding.new, Notice):
-            status, error, error_line = "unreadable", finding.new.located(version.path), finding.new.line
-        if base and finding and finding.comparison:
-            comparison = replace(finding.comparison, old_path=base.path, new_path=version.path)
-        shown_base = base or step.base
+    def _entry(self, step: Step, info: CommitInfo, shallow: bool) -> Entry:
+        compared = self._from_last_readable(step)
+        outcome = self._outcomes[_task(compared)]
+        status: Status = "modified" if step.old else "added"
+        if not outcome.size:
+            status = "unreadable" if step.new else "deleted"
+        error = outcome.error if status == "unreadable" else None
         return Entry(
-            commit=version.commit,
-            base=base.commit if base else None,
-            path=version.path,
+            commit=step.commit,
+            base=compared.old.commit if compared.old and outcome.comparison else None,
+            path=outcome.path,
             author=info.author,
             date=info.date,
             subject=info.subject,
             status=status,
-            error=error,
-            error_line=error_line,
-            comparison=comparison,
-            renamed_from=step.base.path if step.base and step.base.path != version.path else None,
-            shallow=version.commit in shallow,
-            skipped_unreadable=status == "modified" and base != step.base,
-            size=size,
-            blobs=(shown_base.blob if shown_base else None, version.blob),
+            error=str(error) if error else None,
+            error_line=error.line if error else None,
+            comparison=outcome.comparison,
+            renamed_from=step.old.path if step.old and step.old.path != outcome.path else None,
+            shallow=shallow,
+            skipped_unreadable=status == "modified" and (compared != step or not outcome.comparison),
+            size=outcome.size,
+            places=(compared.old, compared.new),
         )
 
-    def _analyse(self, tasks: Iterable[Task]) -> None:
-        wanted = [task for task in dict.fromkeys(tasks) if task not in self._findings]
+    def _analyse(self, steps: Sequence[Step]) -> None:
+        self._places |= {key_of(place): place for step in steps for place in (step.old, step.new)}
+        wanted = [task for task in dict.fromkeys(map(_task, steps)) if task not in self._outcomes]
         if self._cache:
-            self._findings |= self._cache.load(wanted)
-        missing = [task for task in wanted if task not in self._findings]
-        findings = run_tasks(missing, self.repository.read_blobs, self._options, self._jobs)
+            self._outcomes |= self._cache.load(wanted)
+        missing = [task for task in wanted if task not in self._outcomes]
+        outcomes = run_tasks(missing, self._versions, self._options, self._jobs)
         try:
-            for done, (task, finding) in enumerate(findings, 1):
-                self._findings[task] = finding
+            for done, (task, outcome) in enumerate(outcomes, 1):
+                self._outcomes[task] = outcome
                 if self._cache:
-                    self._cache.add(task, finding)
+                    self._cache.add(task, outcome)
                 if self._progress:
                     self._progress(done, len(missing))
         finally:
-            findings.close()
+            outcomes.close()
             if self._cache:
                 self._cache.save()
 
+    def _versions(self, tasks: Iterable[Task]) -> dict[Key, Version]:
+        keys = dict.fromkeys(key for task in tasks for key in task if key)
+        return {key: self.archive.version(place) for key in keys if (place := self._places[key])}
 
-def _task(base: Version | None, version: Version) -> Task:
-    assert version.blob
-    return Task(base.blob if base else None, version.blob)
+
+def _task(step: Step) -> Task:
+    return Task(key_of(step.old), key_of(step.new))

@@ -7,9 +7,11 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 
 from cdevo.diff.options import Options
-from cdevo.timeline.analysis import Analyst, Finding, Task, analyse_batch, batches, blobs_of
+from cdevo.timeline.analysis import Analyst, Key, Task, analyse_batch, batches
+from cdevo.versions.outcome import Outcome
+from cdevo.versions.version import Version
 
-ReadBlobs = Callable[[Sequence[str]], dict[str, bytes]]
+ReadVersions = Callable[[Sequence[Task]], dict[Key, Version]]
 
 _TRIAL_SECONDS = 0.25
 _WORTHWHILE_SECONDS = 1.5
@@ -22,41 +24,37 @@ def available_cores() -> int:
 
 
 def run_tasks(
-    tasks: Sequence[Task], read: ReadBlobs, options: Options, jobs: int
-) -> Generator[tuple[Task, Finding], None, None]:
-    """Yields every task with its finding, in no particular order."""
+    tasks: Sequence[Task], read: ReadVersions, options: Options, jobs: int
+) -> Generator[tuple[Task, Outcome], None, None]:
+    """Yields every task with its outcome, in no particular order."""
     analyst = Analyst(tasks, options)
     started = time.monotonic()
-    done = 0
-    for batch in batches(tasks, _MAX_BATCH):
-        contents = read(blobs_of(batch))
-        for task in batch:
-            yield task, analyst.run(task, contents)
-            done += 1
-            elapsed, rest = time.monotonic() - started, len(tasks) - done
-            if jobs > 1 and rest > 1 and elapsed > _TRIAL_SECONDS and elapsed / done * rest > _WORTHWHILE_SECONDS:
-                size = max(1, min(int(_BATCH_SECONDS * done / elapsed), _MAX_BATCH, rest // jobs))
-                yield from _run_in_pool(list(batches(tasks[done:], size)), read, options, jobs)
-                return
+    for done, task in enumerate(tasks, 1):
+        yield task, analyst.run(task, read([task]))
+        elapsed, rest = time.monotonic() - started, len(tasks) - done
+        if jobs > 1 and rest > 1 and elapsed > _TRIAL_SECONDS and elapsed / done * rest > _WORTHWHILE_SECONDS:
+            size = max(1, min(int(_BATCH_SECONDS * done / elapsed), _MAX_BATCH, rest // jobs))
+            yield from _run_in_pool(list(batches(tasks[done:], size)), read, options, jobs)
+            return
 
 
 def _run_in_pool(
-    waiting: list[Sequence[Task]], read: ReadBlobs, options: Options, jobs: int
-) -> Iterator[tuple[Task, Finding]]:
+    waiting: list[Sequence[Task]], read: ReadVersions, options: Options, jobs: int
+) -> Iterator[tuple[Task, Outcome]]:
     import multiprocessing
     from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 
     # Forking is unsafe once z3 has started its timer threads.
     pool = ProcessPoolExecutor(min(jobs, len(waiting)), multiprocessing.get_context("spawn"), _follow_parent)
     strangers = set(multiprocessing.active_children())
-    running: dict[Future[list[Finding]], Sequence[Task]] = {}
+    running: dict[Future[list[Outcome]], Sequence[Task]] = {}
     try:
         while waiting or running:
             while waiting and len(running) < 2 * jobs:
                 batch = waiting.pop(0)
-                contents = read(blobs_of(batch))
+                versions = read(batch)
                 with _ctrl_c_held_back():
-                    running[pool.submit(analyse_batch, batch, contents, options)] = batch
+                    running[pool.submit(analyse_batch, batch, versions, options)] = batch
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 yield from zip(running.pop(future), future.result(), strict=True)
     finally:

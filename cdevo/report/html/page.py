@@ -4,7 +4,7 @@ import base64
 import hashlib
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
@@ -23,6 +23,7 @@ from cdevo.report.source_diff import Row, diff_rows, split_lines
 from cdevo.resources import bundled
 from cdevo.semantics.wording import counted
 from cdevo.timeline.entry import Entry, Timeline
+from cdevo.versions.archive import Archive
 
 _MAX_OD_LINES = 600
 _OD_LINES_PER_BOX = 6
@@ -39,14 +40,13 @@ class SourceView(NamedTuple):
     binary: bool = False
 
 
-def timeline_page(timeline: Timeline, options: Options, read_blobs: Callable[[Sequence[str]], dict[str, bytes]]) -> str:
+def timeline_page(timeline: Timeline, options: Options, archive: Archive) -> str:
     from cdevo.report.html.chart import timeline_chart
 
     entries = [replace(entry, subject=_without_emails(entry.subject)) for entry in timeline.entries]
-    contents = read_blobs(list(dict.fromkeys(blob for entry in entries for blob in entry.blobs if blob)))
 
     def source_of(entry: Entry) -> SourceView:
-        old, new = (contents[blob] if blob else b"" for blob in entry.blobs)
+        old, new = (archive.version(place).content if place else b"" for place in entry.places)
         return _source_view(old, new, entry.comparison, entry.error_line)
 
     return _render(

@@ -1,0 +1,97 @@
+"""Judges a merge by what it adds to its parents, and by what it throws away of them."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from cdevo.diff.options import Options
+from cdevo.git.commits import merge_bases, merged_text
+from cdevo.git.trees import Tree
+from cdevo.versions.archive import Archive
+from cdevo.versions.outcome import Outcome, outcome_of
+from cdevo.versions.pairs import Pair, differing
+from cdevo.versions.version import Version, version_in
+
+
+class _Side(NamedTuple):
+    commit: str
+    version: Version | None
+
+
+class Merge:
+    def __init__(
+        self,
+        archive: Archive,
+        parents: list[str],
+        result: Tree,
+        options: Options,
+        outcome: Callable[[Pair, str], Outcome],
+    ) -> None:
+        """`outcome` says what happened to a pair whose old version is in the given commit."""
+        self._archive = archive
+        self._parents = parents
+        self._result = result
+        self._options = options
+        self._outcome = outcome
+        bases = merge_bases(archive.repository, parents)
+        self._bases = [archive.store.tree(base) for base in bases] or [archive.store.tree(None)]
+
+    def outcomes(self, is_wanted: Callable[[list[str]], bool]) -> Iterator[Outcome]:
+        for sides, result in self._diagrams():
+            paths = [version.path for version in (result, *(side.version for side in sides)) if version]
+            if is_wanted(paths) and (outcome := self._judge(sides, result, paths)):
+                yield outcome
+
+    def _diagrams(self) -> Iterator[tuple[list[_Side], Version | None]]:
+        """Each diagram in which the result differs from a parent."""
+        store = self._archive.store
+        pairs_by_parent = []
+        for parent in self._parents:
+            pairs = differing(store.tree(parent), self._result, store.differences(parent, None))
+            pairs_by_parent.append({pair.paths[-1]: pair for pair in pairs})
+        for path in dict.fromkeys(path for pairs in pairs_by_parent for path in pairs):
+            sides = [
+                _Side(parent, pairs[path].old if path in pairs else version_in(store.tree(parent), path))
+                for parent, pairs in zip(self._parents, pairs_by_parent, strict=True)
+            ]
+            yield sides, version_in(self._result, path)
+
+    def _judge(self, sides: list[_Side], result: Version | None, paths: list[str]) -> Outcome | None:
+        if result and not _same_text(result, sides[0].version):
+            alone = outcome_of(None, result, self._options)
+            if alone.event == "unreadable":
+                return alone
+        bases = [next(filter(None, (version_in(base, path) for path in paths)), None) for base in self._bases]
+        changed = [side for side in sides if not any(_same_text(side.version, base) for base in bases)]
+        if len(changed) > 1:
+            changed = [side for side in changed if not self._means_the_same(bases[0], side.version)] or changed[:1]
+        if len(changed) == 2 and self._is_clean(bases[0], changed, result):
+            return None
+        outcomes = [self._against(side, result, bases[0]) for side in changed or sides[:1]]
+        different = [outcome for outcome in outcomes if outcome and outcome.label != "equivalent"]
+        return different[0] if different else outcomes[0]
+
+    def _against(self, side: _Side, result: Version | None, base: Version | None) -> Outcome | None:
+        if _same_text(side.version, result):
+            return None
+        outcome = self._outcome(Pair(side.version, result), side.commit)
+        parent = "HEAD" if side.commit == self._parents[0] else side.commit[:7]
+        if outcome.event == "added" and base:
+            return outcome._replace(event="restored", remark=f"{parent} deleted it, and the merge brings it back")
+        if outcome.remark or outcome.label in ("equivalent", "added", "skipped"):
+            return outcome
+        if self._means_the_same(base, side.version):
+            return outcome._replace(remark="neither side of the merge made this change")
+        return outcome._replace(remark=f"compared with {parent}, whose version the merge does not keep")
+
+    def _means_the_same(self, old: Version | None, new: Version | None) -> bool:
+        return _same_text(old, new) or outcome_of(old, new, self._options._replace(witnesses=1)).label == "equivalent"
+
+    def _is_clean(self, base: Version | None, sides: list[_Side], result: Version | None) -> bool:
+        ours, theirs = (side.version for side in sides)
+        if not (base and ours and theirs and result):
+            return False
+        return merged_text(self._archive.repository, ours.content, base.content, theirs.content) == result.content
+
+
+def _same_text(first: Version | None, second: Version | None) -> bool:
+    return first.substance == second.substance if first and second else first is second

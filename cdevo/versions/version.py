@@ -1,0 +1,45 @@
+"""One version of a diagram's file."""
+
+from typing import NamedTuple
+
+from cdevo.diagram.files import Files
+from cdevo.diagram.load import parse
+from cdevo.diagram.model import Diagram
+from cdevo.errors import DiagramError, ForeignFileError
+
+
+class Version(NamedTuple):
+    path: str
+    """What messages call it."""
+    content: bytes
+    sources: tuple[str, ...] = ()
+    """The paths in its tree on which it depends: the links that lead to it, then the file itself."""
+    broken_link: str = ""
+    """`outside` or `missing`, if it is a symbolic link that leads to no file of the repository."""
+
+    @property
+    def substance(self) -> tuple[object, ...]:
+        """Equal for two versions that certainly read the same, wherever they are."""
+        return self.content, self.broken_link
+
+    def diagram(self) -> Diagram:
+        """Raises DiagramError."""
+        if self.broken_link == "outside":
+            raise ForeignFileError("this symbolic link leads out of the repository, so it is not followed", self.path)
+        if self.broken_link:
+            raise DiagramError(
+                f"this symbolic link leads to no file: {self.content.decode(errors='replace')}", self.path
+            )
+        return parse(self.content, self.path)
+
+
+def version_in(files: Files, path: str) -> Version | None:
+    target, links = files.route(path)
+    content = files.content(target) if target else None
+    sources = (*links, target) if target else links
+    if content is not None:
+        return Version(path, content, sources)
+    text = files.link_text(path) if path in links else None
+    if text is None:
+        return None
+    return Version(path, text.encode(errors="replace"), sources, "outside" if target is None else "missing")
