@@ -6,7 +6,7 @@
   # pre-commit passes no name for a deleted file, so the gate finds the files itself.
   pass_filenames: false
   always_run: true
-  stages: [pre-commit, manual]
+  stages: [pre-commit, pre-merge-commit, manual]
   minimum_pre_commit_version: "3.2.0"
 
 - id: cdevo-check

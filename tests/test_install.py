@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -57,6 +58,7 @@ def test_lines_added_to_our_hook_survive(repo):
     edited = hook.read_text()
     repo.cdevo("install")
     assert hook.read_text() == edited
+    assert hook.with_name("pre-merge-commit").read_text().endswith("hook --allow refinement\n")
     repo.cdevo("uninstall")
     assert hook.read_text() == "#!/bin/sh\nmake lint\n"
 
@@ -89,3 +91,43 @@ def test_an_environment_off_the_path_with_a_space(repo, tmp_path):
     bare = {"PATH": f"{Path(shutil.which('git')).parent}:/bin:/usr/bin"}
     assert "refinement" in repo.attempt("commit", "-am", "change", env=bare).stderr
     assert "refinement" in repo.git("diff", env=bare)
+
+
+def follow_the_advice(repo):
+    result = repo.cdevo("install", "--hook")
+    if result.returncode:
+        path, line = re.search(r"(\S+) is someone else's hook.*\n +(.*)", result.stdout).groups()
+        first, _, rest = Path(path).read_text().partition("\n")
+        Path(path).write_text(f"{first}\n{line}\n{rest}")
+    assert repo.cdevo("install", "--hook").returncode == 0
+
+
+@pytest.mark.parametrize("has_script", [False, True])
+def test_under_husky_the_gate_runs(repo, has_script):
+    repo.commit("add", team(5))
+    repo.git("config", "core.hooksPath", ".husky/_")
+    repo.write('own=.husky/${0##*/}\ntest -f "$own" || exit 0\nsh -e "$own"\nexit $?\n', ".husky/_/h")
+    for name in ("pre-commit", "pre-merge-commit"):
+        stub = '#!/usr/bin/env sh\n. "$(dirname "$0")/h"\ncdevo hook || exit\n'
+        repo.write(stub, f".husky/_/{name}").chmod(0o755)
+    if has_script:
+        repo.write("true\n", ".husky/pre-commit")
+    follow_the_advice(repo)
+    repo.write(team(4))
+    assert "refinement" in repo.attempt("commit", "-am", "change").stderr
+    assert "cdevo hook" in (repo.path / ".husky/pre-merge-commit").read_text()
+
+
+@pytest.mark.parametrize("body", ["# cdevo hook\ntrue\n", "exec true\ncdevo hook\n", "exit 0\ncdevo hook\n"])
+def test_a_call_that_never_runs_does_not_count(repo, body):
+    repo.commit("add", team(5))
+    repo.write(f"#!/bin/sh\n{body}", ".git/hooks/pre-commit").chmod(0o755)
+    follow_the_advice(repo)
+    repo.write(team(4))
+    assert "refinement" in repo.attempt("commit", "-am", "change").stderr
+
+
+def test_it_says_when_other_repositories_share_the_hooks(repo, tmp_path):
+    assert "every repository" not in repo.cdevo("install", "--hook").stdout
+    repo.git("config", "--global", "core.hooksPath", tmp_path / "shared")
+    assert "every repository" in repo.cdevo("install", "--hook").stdout
