@@ -1,66 +1,77 @@
 """Markdown that is fit to post on a pull request, with witnesses as Mermaid diagrams."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Witness
 from cdevo.gate.policy import passes
 from cdevo.report import phrases
+from cdevo.report.fitting import MAX_BYTES, Part, fitted, fixed, size_of
 from cdevo.report.gate import advice, title
 from cdevo.report.picture import picture_of
+from cdevo.semantics.wording import counted
 from cdevo.timeline.entry import Entry, Timeline
 from cdevo.versions.outcome import Outcome
 
-# GitHub refuses a comment of more than 65,536 characters.
-_DETAIL_BUDGET = 55_000
 _SHOWN_ITEMS = 10
+_MAX_TEXT = 500
+# Mermaid draws nothing at all past 500 edges or 50,000 characters.
+_MAX_EDGES = 400
+_MAX_DRAWING = 40_000
 
 
 def comparison_markdown(comparison: Comparison, name: str) -> str:
-    return _joined(_comparison(comparison, f"### {_escape(name)}: {comparison.verdict}"))
+    return _ended(_comparison(comparison, f"### {_escape(name)}: {comparison.verdict}", MAX_BYTES))
 
 
 def timeline_markdown(timeline: Timeline, options: Options) -> str:
-    rows = list(map(_row, timeline.entries))
-    blocks = [
-        f"## {_escape(timeline.path)}",
-        f"{phrases.summary(timeline.entries)} ({phrases.settings(options)})",
-        "\n".join(["| commit | date | verdict | subject | why |", "| --- | --- | --- | --- | --- |", *rows]),
-    ]
-    length = sum(map(len, blocks))
+    head = _blocks(f"## {_escape(timeline.path)}", f"{phrases.summary(timeline.entries)} ({phrases.settings(options)})")
+    head += "| commit | date | verdict | subject | why |\n| --- | --- | --- | --- | --- |\n"
+    rows = [fixed(f"{_row(entry)}\n") for entry in timeline.entries]
+    table = head + fitted(rows, _left_out("older commit"), MAX_BYTES - 1_000 - size_of(head)) + "\n"
+    details = []
     for entry in timeline.entries:
         if entry.comparison and (entry.label != "equivalent" or entry.comparison.not_compared):
             summary = f"<details><summary><code>{entry.commit[:7]}</code> {entry.label}</summary>"
-            details = [*_comparison(entry.comparison, summary), "</details>"]
-            length += sum(len(block) + 2 for block in details)
-            if length > _DETAIL_BUDGET:
-                blocks.append("The witnesses of older commits are left out for length; `--html` shows them all.")
-                break
-            blocks += details
-    return _joined(blocks)
+            details.append(Part("", _comparison(entry.comparison, summary, MAX_BYTES // 2) + _blocks("</details>")))
+    return _ended(table + fitted(details, _left_out("commit"), MAX_BYTES - size_of(table)))
 
 
 def gate_markdown(outcomes: Sequence[Outcome], allowed: frozenset[str], command: str) -> str:
     blocked = [outcome for outcome in outcomes if not passes(outcome.label, allowed)]
-    blocks = [f"## cdevo: {'blocked' if blocked else 'passed'}"]
-    for outcome in outcomes:
-        blocks += _outcome(outcome, " (blocks)" if outcome in blocked else "")
-    blocks += (re.sub("CDEVO_ALLOW.*", r"`\g<0>`", line) for line in advice(blocked, command))
-    return _joined(blocks if outcomes else [*blocks, "No diagram changed."])
+    head = _blocks(f"## cdevo: {'blocked' if blocked else 'passed'}", *([] if outcomes else ["No diagram changed."]))
+    tail = _blocks(*(re.sub("CDEVO_ALLOW.*", r"`\g<0>`", line) for line in advice(blocked, command)))
+    parts = [_outcome(outcome, " (blocks)") for outcome in blocked]
+    parts += [_outcome(outcome, "") for outcome in outcomes if passes(outcome.label, allowed)]
+    return _ended(head + fitted(parts, _left_out("file"), MAX_BYTES - size_of(head + tail)) + tail)
 
 
 def file_markdown(outcome: Outcome, diff_lines: list[str]) -> str:
-    text = "\n".join(map(phrases.printable, diff_lines))
-    fence = max(["``", *re.findall("`+", text)], key=len) + "`"
-    return _joined([*_outcome(outcome, ""), f"{fence}diff\n{text}\n{fence}"])
+    head = _outcome(outcome, "").full
+    lines = [_shortened(phrases.printable(line)) + "\n" for line in diff_lines]
+    fence = max(["``", *re.findall("`+", "".join(lines))], key=len) + "`"
+    room = MAX_BYTES - size_of(head + 2 * fence) - 10
+    diff = fitted(list(map(fixed, lines)), _left_out("line"), room).removesuffix("\n")
+    return f"{head}{fence}diff\n{diff}\n{fence}\n"
 
 
-def _outcome(outcome: Outcome, remark: str) -> Iterable[str]:
-    heading = f"### {_escape(title(outcome))}: {outcome.label}{remark}"
-    if outcome.comparison:
-        return _comparison(outcome.comparison, heading)
-    return heading, _escape(phrases.outcome_note(outcome))
+def _left_out(noun: str) -> Callable[[int, int], str]:
+    def note(dropped: int, shortened: int) -> str:
+        missing = [counted(dropped, noun)] if dropped else []
+        missing += [f"the details of {counted(shortened, noun)}"] if shortened else []
+        return f"Left out for length: {' and '.join(missing)}. The text and JSON formats have everything."
+
+    return note
+
+
+def _outcome(outcome: Outcome, mark: str) -> Part:
+    heading = f"### {_escape(title(outcome))}: {outcome.label}{mark}"
+    heading += f"\n\n_{_escape(outcome.remark)}_" if outcome.remark else ""
+    if not outcome.comparison:
+        return fixed(_blocks(heading, _escape(phrases.outcome_note(outcome))))
+    brief = _blocks(heading, _escape(phrases.gist(outcome.comparison)))
+    return Part(brief, _comparison(outcome.comparison, heading, MAX_BYTES // 2))
 
 
 def _row(entry: Entry) -> str:
@@ -68,32 +79,42 @@ def _row(entry: Entry) -> str:
     return f"| `{entry.commit[:7]}` | {entry.date[:10]} | **{entry.label}** | {subject} | {why} |"
 
 
-def _comparison(comparison: Comparison, heading: str) -> Iterator[str]:
-    yield heading
+def _comparison(comparison: Comparison, heading: str, budget: int) -> str:
     meaning = (
         "Nothing but comments or layout changed." if comparison.layout_only else phrases.MEANINGS[comparison.verdict]
     )
     basis = phrases.basis(comparison)
-    yield meaning + (basis and f" _({basis})_")
-    for name, direction in phrases.directions(comparison):
-        if direction.status not in ("found", "unknown"):
-            continue
-        yield f"#### {phrases.HEADINGS[name].capitalize()}"
-        if not direction.witnesses:
-            yield phrases.empty_direction(direction, comparison.scope)
-        impossible = [phrases.cited(reason, comparison) for reason in direction.impossible]
-        yield from (f"**{_escape(text)}**" for text in phrases.abridged(impossible, _SHOWN_ITEMS))
-        for witness, reasons in phrases.with_fresh_reasons(direction):
-            yield _bullets(phrases.cited(reason, comparison) for reason in reasons)
-            yield "\n".join(["```mermaid", *_mermaid(witness), "```"])
-        if direction.more:
-            yield f"_{phrases.more_note(direction)}_"
-    if comparison.not_compared:
-        yield "#### Not compared"
-        yield _bullets(comparison.not_compared)
+    head = _blocks(heading, meaning + (basis and f" _({basis})_"))
+    tail = _blocks("#### Not compared", _bullets(comparison.not_compared)) if comparison.not_compared else ""
     if comparison.warnings:
-        yield "#### Warnings"
-        yield _bullets(phrases.abridged(comparison.warnings, 3))
+        tail += _blocks("#### Warnings", _bullets(phrases.abridged(comparison.warnings, 3)))
+    witnesses = [part for name, _ in phrases.directions(comparison) for part in _direction(comparison, name)]
+    return head + fitted(witnesses, _left_out("witness"), budget - size_of(head + tail)) + tail
+
+
+def _direction(comparison: Comparison, name: str) -> list[Part]:
+    direction = comparison.removed if name == "removed" else comparison.added
+    heading = f"#### {phrases.HEADINGS[name].capitalize()}"
+    if direction.status == "unknown":
+        return [fixed(_blocks(heading, phrases.empty_direction(direction, comparison.scope)))]
+    impossible = [phrases.cited(reason, comparison) for reason in direction.impossible]
+    lead = _blocks(heading, *(f"**{_escape(text)}**" for text in phrases.abridged(impossible, _SHOWN_ITEMS)))
+    parts = []
+    for witness, reasons in phrases.with_fresh_reasons(direction):
+        brief = lead + _blocks(_bullets(phrases.cited(reason, comparison) for reason in reasons))
+        end = (
+            _blocks(f"_{phrases.more_note(direction)}_")
+            if direction.more and witness is direction.witnesses[-1]
+            else ""
+        )
+        parts.append(Part(brief + end, brief + _drawing(witness) + end))
+        lead = ""
+    return parts
+
+
+def _drawing(witness: Witness) -> str:
+    text = "\n".join(_mermaid(witness))
+    return _blocks(f"```mermaid\n{text}\n```" if len(text) <= _MAX_DRAWING else "_The drawing is left out for length._")
 
 
 def _mermaid(witness: Witness) -> Iterator[str]:
@@ -102,7 +123,11 @@ def _mermaid(witness: Witness) -> Iterator[str]:
     for index, box in enumerate(picture.boxes):
         label = "<br/>".join(_label(line) for line in (box.title, *(text for text, _ in box.attributes)))
         yield f'  o{index}["{label}"]{":::breaks" if box.offending else ""}'
-    for edge in picture.edges:
+    edges = picture.edges
+    if len(edges) > _MAX_EDGES:
+        edges = tuple(sorted(edges, key=lambda edge: not edge.offending)[:_MAX_EDGES])
+        yield f'  cut["{len(picture.edges) - _MAX_EDGES} more links are left out"]'
+    for edge in edges:
         arrow = ("<" if edge.back_role else "") + ("==>" if edge.offending else "-->")
         roles = f"{edge.back_role} / {edge.role}" if edge.back_role else edge.role
         yield f'  o{edge.source} {arrow}|"{_label(roles)}"| o{edge.target}'
@@ -117,7 +142,7 @@ def _label(text: str) -> str:
 
 def _escape(text: str) -> str:
     """Escapes all that Markdown or HTML gives a meaning, and breaks what forges turn into mentions and links."""
-    text = re.sub(r"[\\`*_\[\]|~$!]", r"\\\g<0>", phrases.printable(text))
+    text = re.sub(r"[\\`*_\[\]|~$!]", r"\\\g<0>", _shortened(phrases.printable(text)))
     text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     text = re.sub(r"@|#|:(?=//|[a-z_+\\-]+:)|www(?=\.)", r"\g<0>&#8203;", text)
     return re.sub(r"^(\d*)([-+.)#=])", r"\1\\\2", text)
@@ -127,5 +152,13 @@ def _bullets(items: Iterable[str]) -> str:
     return "\n".join(f"- {_escape(item)}" for item in phrases.abridged(items, _SHOWN_ITEMS))
 
 
-def _joined(blocks: Iterable[str]) -> str:
-    return "\n\n".join(blocks) + "\n"
+def _shortened(text: str) -> str:
+    return text if len(text) <= _MAX_TEXT else text[:_MAX_TEXT] + "…"
+
+
+def _blocks(*blocks: str) -> str:
+    return "".join(f"{block}\n\n" for block in blocks)
+
+
+def _ended(text: str) -> str:
+    return text.rstrip("\n") + "\n"
