@@ -71,3 +71,10 @@ def test_export_leaves_common_attributes_out(tmp_path):
     assert "F_changed" in module
     assert "F_common" not in module
     assert "run removed { oldDiagram and not newDiagram } for 0 but 7 Obj" in module
+
+
+@pytest.mark.parametrize(("bound", "bits"), [("1", 4), ("0..2", 10)])
+def test_a_large_enum_widens_integers_only_where_its_constants_are_counted(bound, bits):
+    enum = f"enum E {{ {', '.join(f'C{number}' for number in range(300))} }} class A;"
+    old, new = (flatten(cdevo.parse(cd(f"{enum} association A -> E [{it}];"))) for it in ("*", bound))
+    assert f"5 Obj, {bits} Int" in alloy_module(old, new, 5)

@@ -22,10 +22,8 @@ class _Module:
         self._functions: dict[str, str] = {}
         self._common = _common_attributes(old, new)
         self._qualifiers_matter = _roles_with_qualifier_clashes(old, new)
-        most_values = max((len(rule.values) for rule in self._kept_fields(old) + self._kept_fields(new)), default=0)
-        # No field can hold this many things, so any larger bound means the same.
-        self._ceiling = max(scope, most_values) + 1
         self._largest = scope
+        """Alloy's integers wrap around, so they must hold every count and every bound."""
 
     def text(self) -> str:
         for rules in self._versions.values():
@@ -34,14 +32,12 @@ class _Module:
         predicates = {
             version: "\n  ".join(self._predicate(rules, version)) for version, rules in self._versions.items()
         }
-        # Alloy's integers wrap around, so they must hold every count and every bound.
-        largest = max(self._largest, self._ceiling - 1)
         return Template(bundled("templates/module.als").read_text(encoding="utf-8")).substitute(
             signatures="\n".join(self._signatures()),
             functions="\n".join(f"fun {name}: set Obj {{ {body} }}" for name, body in self._functions.items()),
             old=predicates["Old"],
             new=predicates["New"],
-            scope=f"{self._scope} Obj, {max(2, largest.bit_length() + 1)} Int, 0 seq",
+            scope=f"{self._scope} Obj, {max(2, self._largest.bit_length() + 1)} Int, 0 seq",
         )
 
     def _signatures(self) -> Iterator[str]:
@@ -67,7 +63,8 @@ class _Module:
             owners = self._subs(rule.declarer, rule.owners, version)
             held = self._subs(rule.type_name, rule.targets, version) if rule.holds_objects else self._values(rule)
             yield f"ObjHolds[{owners}, {self._role(rule.role)}, {held}]"
-            yield from self._bound(owners, f"o.get[{self._role(rule.role)}]", rule.lower, rule.upper)
+            most_values = None if rule.holds_objects else len(rule.values)
+            yield from self._bound(owners, f"o.get[{self._role(rule.role)}]", rule.lower, rule.upper, most_values)
         for field, lower, upper in rules.referrers:
             referrers = f"referrers[{self._subs(field.declarer, field.owners, version)}, {self._role(field.role)}, o]"
             yield from self._bound(self._subs(field.type_name, field.targets, version), referrers, lower, upper)
@@ -94,15 +91,21 @@ class _Module:
         )
         return [rule for rule in narrowed if rule.owners]
 
-    def _bound(self, objects: str, expression: str, lower: int, upper: int | None) -> Iterator[str]:
+    def _bound(
+        self, objects: str, expression: str, lower: int, upper: int | None, most: int | None = None
+    ) -> Iterator[str]:
+        """`most` is how many things `expression` can hold, if they are not objects."""
         keyword = {(1, 1): "one", (0, 1): "lone", (1, None): "some", (0, 0): "no"}.get((lower, upper))
         if keyword:
             yield f"(all o: {objects} | {keyword} {expression})"
             return
+        most = self._scope if most is None else most
         for operator, number in ((">=", lower or None), ("=<", upper)):
             if number is not None:
-                self._largest = max(self._largest, min(number, self._ceiling))
-                yield f"(all o: {objects} | #({expression}) {operator} {min(number, self._ceiling)})"
+                # Any bound beyond what there can be means the same.
+                bound = min(number, most + 1)
+                self._largest = max(self._largest, most, bound)
+                yield f"(all o: {objects} | #({expression}) {operator} {bound})"
 
     def _subs(self, type_name: str, classes: Classes, version: str) -> str:
         if len(classes) < 2:
