@@ -3,6 +3,7 @@ import os
 import pty
 import signal
 import subprocess
+import sys
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -12,9 +13,11 @@ import pytest
 import cdevo as package
 from benchmarks.timing import CDEVO
 from benchmarks.workloads import Model, commit_versions
+from cdevo.cli.arguments import mended
 from cdevo.solve.arithmetic import Arithmetic, new_context, total
 from cdevo.solve.budget import Deadline, OutOfTime
 from cdevo.solve.circuit import TRUE, Circuit
+from cdevo.timeline.workers import usable_jobs
 from tests.support.diagrams import cd, team
 from tests.support.repos import Repo, cdevo
 
@@ -143,8 +146,26 @@ def test_a_long_run_shows_progress(tmp_path):
     assert "comparing versions" in on_terminal("history", str(commit_versions(tmp_path, Model(40).versions(250))))
 
 
-def test_a_narrow_encoding_is_no_error(edited):
-    assert edited.cdevo("diff", "docs/model.cd", env={"PYTHONIOENCODING": "ascii"}).returncode == 1
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_redirected_output_is_utf8(edited, encoding):
+    edited.write(cd("class Größe extends Ähre;"), "new.cd")
+    result = edited.cdevo("diff", "old.cd", "new.cd", env={"PYTHONIOENCODING": encoding})
+    assert ("old.cd → new.cd" in result.stdout, "Größe" in result.stdout, "Ähre" in result.stderr) == (True,) * 3
+
+
+def test_check_takes_the_files_that_pre_commit_passes(edited):
+    edited.write(team(5), "-n.cd")
+    edited.write("symtabdefinition S {}", "symbols.cd")
+    result = edited.cdevo("check", "--skip-foreign", "old.cd", "-n.cd", "symbols.cd", "--timeout", 9)
+    assert (result.returncode, "-n.cd: ok" in result.stdout, "symbols.cd: skipped" in result.stderr) == (0, True, True)
+
+
+def test_what_differs_on_windows(edited, monkeypatch):
+    monkeypatch.chdir(edited.path)
+    arguments = ["check", "*.cd", "--exclude", "*.cd", "none*"]
+    assert (mended(arguments), usable_jobs(128)) == (arguments, 128)
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert (mended(arguments), usable_jobs(128)) == (["check", "old.cd", "--exclude", "*.cd", "none*"], 61)
 
 
 def test_a_closed_pipe_is_quiet(edited):

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 import cdevo
+from cdevo.cli.arguments import mended
 
 COMMANDS = ("history", "diff", "check", "hook", "difftool", "install", "uninstall", "export", "demo")
 
@@ -26,7 +27,7 @@ def run_app(arguments: list[str]) -> int:
         # Git passes paths to a diff driver as they are, even those that start with a dash.
         app.command(name, context_settings={"ignore_unknown_options": name == "difftool"})(command)
     try:
-        app(arguments, prog_name="cdevo")
+        app(mended(arguments), prog_name="cdevo")
     except SystemExit as exit_:
         return int(exit_.code or 0)
     return 0

@@ -39,6 +39,9 @@ class Objects:
         self.folder = lru_cache(maxsize=256)(self._folder)
         self.blob = lru_cache(maxsize=16)(self._blob)
 
+    def close(self) -> None:
+        self._reader = None
+
     def _folder(self, name: str) -> dict[str, Item]:
         """The items of a tree, or of a commit's tree."""
         oid, content = self._read(f"{name}^{{tree}}", None)

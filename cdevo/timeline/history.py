@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options, options_from_keywords
 from cdevo.errors import GitError
@@ -42,7 +43,8 @@ def history(
     """
     options = options_from_keywords(k, scope, witnesses, filter, abstract, timeout, world)
     historian = Historian(os.fspath(path), options, use_cache=not no_cache, jobs=jobs)
-    return historian.timeline(revisions, first_parent, max_count).entries
+    with closing(historian.archive.store.objects):
+        return historian.timeline(revisions, first_parent, max_count).entries
 
 
 class Historian:

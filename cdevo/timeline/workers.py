@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
@@ -17,16 +18,23 @@ _TRIAL_SECONDS = 0.25
 _WORTHWHILE_SECONDS = 1.5
 _BATCH_SECONDS = 0.4
 _MAX_BATCH = 200
+# Windows cannot wait on more processes at once.
+_MAX_WINDOWS_WORKERS = 61
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def usable_jobs(jobs: int) -> int:
+    return min(jobs, _MAX_WINDOWS_WORKERS) if sys.platform == "win32" else jobs
+
+
 def run_tasks(
     tasks: Sequence[Task], read: ReadVersions, options: Options, jobs: int
 ) -> Generator[tuple[Task, Outcome], None, None]:
     """Yields every task with its outcome, in no particular order."""
+    jobs = usable_jobs(jobs)
     analyst = Analyst(tasks, options)
     started = time.monotonic()
     for done, task in enumerate(tasks, 1):
