@@ -4,7 +4,7 @@ import re
 import pytest
 
 import cdevo
-from cdevo.check.verdict import check_file
+from cdevo.check.findings import check_file
 from cdevo.cli.sides import read_from_disk
 from cdevo.report.object_diagram import witness_files, witness_od
 from tests.support.diagrams import cd

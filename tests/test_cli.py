@@ -14,9 +14,9 @@ import cdevo as package
 from benchmarks.timing import CDEVO
 from benchmarks.workloads import Model, commit_versions
 from cdevo.cli.arguments import mended
-from cdevo.solve.arithmetic import Arithmetic, new_context, total
 from cdevo.solve.budget import Deadline, OutOfTime
-from cdevo.solve.circuit import TRUE, Circuit
+from cdevo.solve.counting.arithmetic import Arithmetic, new_context, total
+from cdevo.solve.sat.circuit import TRUE, Circuit
 from cdevo.timeline.workers import usable_jobs
 from tests.support.diagrams import cd, team
 from tests.support.repos import Repo, cdevo

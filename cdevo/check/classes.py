@@ -7,10 +7,10 @@ from cdevo.semantics.checker import allows
 from cdevo.semantics.fields import union
 from cdevo.semantics.rules import Rules
 from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
-from cdevo.solve.filling import fill
+from cdevo.solve.fill import fill
 from cdevo.solve.question import NO_NOVELTY, Question
 from cdevo.solve.search import Search
-from cdevo.solve.slicing import cut
+from cdevo.solve.slice import cut
 from cdevo.solve.space import Space
 
 

@@ -3,7 +3,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from cdevo.check.verdict import check_file
+from cdevo.check.findings import check_file
 from cdevo.cli import options as opt
 from cdevo.cli.output import show, show_error, show_json
 from cdevo.cli.sides import read_from_disk

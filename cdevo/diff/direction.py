@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
+from cdevo.diff.ask import open_questions
 from cdevo.diff.causes import Cause, Causes
-from cdevo.diff.entailment import open_questions
 from cdevo.diff.options import Options
 from cdevo.diff.reasons import find_reasons
 from cdevo.diff.result import Direction, Reason, Version, Witness
@@ -17,7 +17,7 @@ from cdevo.semantics.qualifiers import roles_for_one_key
 from cdevo.semantics.rules import Classes
 from cdevo.semantics.stand_ins import declared_name, is_stand_in, stand_ins_among
 from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
-from cdevo.solve.filling import fill
+from cdevo.solve.fill import fill
 from cdevo.solve.possibility import proved_impossible
 from cdevo.solve.question import Question
 from cdevo.solve.search import Answer, Search

@@ -7,11 +7,11 @@ from itertools import chain
 from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.shapes import Shapes
 from cdevo.solve.budget import Deadline
-from cdevo.solve.filling import fill, fillings
+from cdevo.solve.fill import fill, fillings
 from cdevo.solve.question import Census, Novelty, Question, Skeleton
+from cdevo.solve.sat.place import Slots
 from cdevo.solve.search import Answer, Search
-from cdevo.solve.slicing import find_families
-from cdevo.solve.slots import Slots
+from cdevo.solve.slice import find_families
 from cdevo.solve.space import Space
 
 # Linking the same objects again meets each witness under many numberings. That is cheap only for a few

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from cdevo.check.classes import Survey
-from cdevo.check.verdict import Checked
+from cdevo.check.findings import Checked
 from cdevo.report.phrases import abridged
 from cdevo.report.text import Line, Span
 from cdevo.semantics.wording import counted, listed

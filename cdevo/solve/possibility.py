@@ -4,7 +4,7 @@ from cdevo.semantics.rules import Classes
 from cdevo.solve.budget import Deadline
 from cdevo.solve.question import NO_NOVELTY, Question
 from cdevo.solve.search import SAT_SIZES, suits_sat
-from cdevo.solve.slicing import Slice, cut
+from cdevo.solve.slice import Slice, cut
 from cdevo.solve.space import Space
 
 # Examples are found one at a time, while counting deals with all classes at once.
@@ -22,7 +22,7 @@ def proved_impossible(space: Space, candidates: Classes, deadline: Deadline, lik
     slice_ = cut(space, [Question(viable)], NO_NOVELTY)
     doubtful = _without_small_models(slice_, viable & slice_.classes, likely_size, deadline)
     if doubtful:
-        from cdevo.solve.counting import Counting
+        from cdevo.solve.counting.count import Counting
 
         counting = Counting(slice_, Question(doubtful), NO_NOVELTY, space.arithmetic_context, deadline)
         doubtful = counting.never_counted(doubtful, deadline)
@@ -35,8 +35,8 @@ def _without_small_models(slice_: Slice, classes: Classes, first_size: int, dead
     for size in range(first_size, SAT_SIZES + 1):
         if not 0 < len(classes) <= _MAX_SAT_CLASSES or not suits_sat(slice_, size, 1):
             break
-        from cdevo.solve.circuit import TooHard
-        from cdevo.solve.slots import Slots
+        from cdevo.solve.sat.circuit import TooHard
+        from cdevo.solve.sat.place import Slots
 
         slots = Slots.open(slice_, size, NO_NOVELTY, deadline)
         try:

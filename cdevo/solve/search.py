@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cdevo.solve.budget import MAX_OBJECTS, Deadline, TooLarge
 from cdevo.solve.question import NO_NOVELTY, Novelty, Question, Skeleton
-from cdevo.solve.slicing import Slice, cut
+from cdevo.solve.slice import Slice, cut
 from cdevo.solve.space import Space
 
 if TYPE_CHECKING:
-    from cdevo.solve.counting import Counting
-    from cdevo.solve.slots import Slots
+    from cdevo.solve.counting.count import Counting
+    from cdevo.solve.sat.place import Slots
 
 # The SAT solver is used while its encoding, about fields × size² variables, is quicker than loading z3 and counting.
 SAT_SIZES = 8
@@ -91,8 +91,8 @@ class Search:
 
     def _place(self, index: int, size: int, deadline: Deadline) -> Skeleton | int | None:
         """Returns an answer, or the question's new floor, or None if it has no answer; so does `_count`."""
-        from cdevo.solve.circuit import TooHard
-        from cdevo.solve.slots import Slots
+        from cdevo.solve.sat.circuit import TooHard
+        from cdevo.solve.sat.place import Slots
 
         question = self.questions[index]
         if question.at_least > size:
@@ -109,8 +109,8 @@ class Search:
         return size + 1 if found is None else self._slots[size].prune(found, question, deadline)
 
     def _count(self, index: int, size: int, deadline: Deadline) -> Skeleton | int | None:
-        from cdevo.solve.counting import Counting
-        from cdevo.solve.linking import link
+        from cdevo.solve.counting.count import Counting
+        from cdevo.solve.counting.link import link
 
         question = self.questions[index]
         if index not in self._countings:

@@ -57,7 +57,7 @@ class Space:
     @cached_property
     def arithmetic_context(self) -> object:
         """Problems in one z3 context can sway each other's solutions, so a context lasts for one comparison."""
-        from cdevo.solve.arithmetic import new_context
+        from cdevo.solve.counting.arithmetic import new_context
 
         return new_context()
 

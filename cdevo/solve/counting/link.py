@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from cdevo.semantics.checker import allows
 from cdevo.solve.budget import MAX_LINKS, Deadline, TooLarge
-from cdevo.solve.dealing import deal, deal_plain, line_up
-from cdevo.solve.filling import fill
-from cdevo.solve.plan import Load, Plan
+from cdevo.solve.counting.deal import deal, deal_plain, line_up
+from cdevo.solve.counting.plan import Load, Plan
+from cdevo.solve.fill import fill
 from cdevo.solve.question import Novelty, Question, Skeleton, SlotLink
-from cdevo.solve.slots import Slots
+from cdevo.solve.sat.place import Slots
 from cdevo.solve.space import Space
 
 _MAX_LINK_VARIABLES = 1_000_000

@@ -12,7 +12,7 @@ from cdevo.semantics.checker import Breach, Rule
 from cdevo.semantics.fields import Field, group_classes, union
 from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, SingletonRule
 from cdevo.solve.budget import Deadline
-from cdevo.solve.filling import value_choices
+from cdevo.solve.fill import value_choices
 from cdevo.solve.question import Contents, Question, Step
 from cdevo.solve.space import Space
 

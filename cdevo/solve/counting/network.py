@@ -7,7 +7,7 @@ from cdevo.semantics.fields import group_classes
 from cdevo.semantics.rules import Classes
 from cdevo.solve.budget import Deadline
 from cdevo.solve.question import LinkPattern, Question, Step
-from cdevo.solve.slicing import Family
+from cdevo.solve.slice import Family
 
 FOCUS = 0
 

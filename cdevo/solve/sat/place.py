@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from cdevo.semantics.fields import Field, union
 from cdevo.semantics.rules import Classes, CompositionRule
 from cdevo.solve.budget import Deadline
-from cdevo.solve.circuit import FALSE, TRUE, Circuit
 from cdevo.solve.question import Census, LinkPattern, Novelty, Question, Skeleton, SlotLink, Step
-from cdevo.solve.slicing import Family, Slice
+from cdevo.solve.sat.circuit import FALSE, TRUE, Circuit
+from cdevo.solve.slice import Family, Slice
 
 
 class Slots:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cdevo.semantics.fields import Field
-from cdevo.solve.channels import Network
+from cdevo.solve.counting.network import Network
 
 
 class Load(NamedTuple):

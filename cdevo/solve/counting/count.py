@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from cdevo.semantics.fields import Field
 from cdevo.semantics.rules import Classes
-from cdevo.solve.arithmetic import Arithmetic, all_of, any_of, total
 from cdevo.solve.budget import Deadline
-from cdevo.solve.channels import FOCUS, Holding, Network, Port, Tally, singles_out_neighbours
-from cdevo.solve.plan import Load, Plan
+from cdevo.solve.counting.arithmetic import Arithmetic, all_of, any_of, total
+from cdevo.solve.counting.network import FOCUS, Holding, Network, Port, Tally, singles_out_neighbours
+from cdevo.solve.counting.plan import Load, Plan
 from cdevo.solve.question import Novelty, Question
-from cdevo.solve.slicing import Family, Slice
+from cdevo.solve.slice import Family, Slice
 
 Solution = dict[str, int]
 

@@ -10,8 +10,8 @@ from itertools import cycle, islice
 
 from cdevo.semantics.fields import Field
 from cdevo.semantics.rules import Classes
-from cdevo.solve.channels import FOCUS, Holding, Network, Port
-from cdevo.solve.plan import Load, Plan
+from cdevo.solve.counting.network import FOCUS, Holding, Network, Port
+from cdevo.solve.counting.plan import Load, Plan
 from cdevo.solve.question import Question, SlotLink
 
 Pairs = list[tuple[int, int]]

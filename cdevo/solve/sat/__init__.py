@@ -1,0 +1,1 @@
+"""The engine for small object models: a SAT solver places objects and links."""
