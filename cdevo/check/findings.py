@@ -3,8 +3,8 @@
 from typing import Any, NamedTuple
 
 from cdevo.check.classes import Survey, survey
-from cdevo.check.instance import InstanceVerdict, check_instances
-from cdevo.diagram.model import Notice
+from cdevo.check.instance import InstanceFinding, check_instances
+from cdevo.diagram.model import DiagramWarning
 from cdevo.diagram.source import Source
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.rules import Rules
@@ -13,13 +13,13 @@ from cdevo.solve.budget import Deadline
 from cdevo.versions.version import Version
 
 
-class Checked(NamedTuple):
+class Findings(NamedTuple):
     rules: Rules
     lines: list[str]
-    warnings: list[Notice]
+    warnings: list[DiagramWarning]
     classes: Survey | None
     """None when instances were asked about instead."""
-    instances: list[InstanceVerdict]
+    instances: list[InstanceFinding]
 
     @property
     def passed(self) -> bool:
@@ -45,13 +45,13 @@ class Checked(NamedTuple):
             }
             for name, objections in self.instances
         ]
-        warnings = [notice.located(path) for notice in self.warnings]
+        warnings = [warning.located(path) for warning in self.warnings]
         return {"path": path, "error": None, "warnings": warnings, "classes": classes, "instances": instances}
 
 
-def check_file(version: Version, instance: str | None, abstract: str | None, timeout: float) -> Checked:
+def check_file(version: Version, instance: str | None, abstract: str | None, timeout: float) -> Findings:
     rules = flatten(version.diagram(), abstract)
-    return Checked(
+    return Findings(
         rules,
         Source(version.content, version.path).text.split("\n"),
         find_warnings(rules),

@@ -25,22 +25,22 @@ class Objection(NamedTuple):
     line: int | None
 
 
-class InstanceVerdict(NamedTuple):
+class InstanceFinding(NamedTuple):
     name: str
     objections: list[Objection]
 
 
-def check_instances(rules: Rules, path: str, abstracted: bool) -> list[InstanceVerdict]:
+def check_instances(rules: Rules, path: str, abstracted: bool) -> list[InstanceFinding]:
     source = Source(read_file(path, _MAX_BYTES), path, _MAX_BYTES)
     if roles := read_one_key_roles(source):
         rules = flatten(with_roles_for_one_key(rules.diagram, roles), "attributes" if abstracted else None)
-    verdicts = []
+    findings = []
     for diagram in read_object_diagrams(source):
         model = in_compartments(rules, Interpreter(rules, diagram, source).model())
         if abstracted:
             model = model._replace(objects=tuple(item._replace(attributes=()) for item in model.objects))
-        verdicts.append(InstanceVerdict(diagram.name, list(dict.fromkeys(_objections(rules, model)))))
-    return verdicts
+        findings.append(InstanceFinding(diagram.name, list(dict.fromkeys(_objections(rules, model)))))
+    return findings
 
 
 def _objections(rules: Rules, model: ObjectModel) -> Iterator[Objection]:

@@ -32,7 +32,7 @@ def check(
     results: list[dict[str, Any]] = []
     for path in files:
         try:
-            checked = check_file(read_from_disk(path), instance, abstract, timeout)
+            findings = check_file(read_from_disk(path), instance, abstract, timeout)
         except DiagramError as error:
             if skip_foreign and isinstance(error, ForeignFileError):
                 show([f"{path}: skipped: {error.message}"], sys.stderr)
@@ -41,11 +41,11 @@ def check(
             results.append({"path": path, "error": str(error), "warnings": [], "classes": None, "instances": []})
             code = 2
             continue
-        show((f"warning: {notice.located(path)}" for notice in checked.warnings), sys.stderr)
+        show((f"warning: {warning.located(path)}" for warning in findings.warnings), sys.stderr)
         if output_format == "text":
-            show(check_lines(checked))
-        results.append(checked.to_dict())
-        code = max(code, 0 if checked.passed else 1)
+            show(check_lines(findings))
+        results.append(findings.to_dict())
+        code = max(code, 0 if findings.passed else 1)
     if output_format == "json":
         show_json({"format": JSON_FORMAT, "files": results})
     raise typer.Exit(code)

@@ -11,7 +11,7 @@ from cdevo.diagram.files import Disk
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
-from cdevo.git.diff_arguments import Side, file_pairs
+from cdevo.git.diff_arguments import DiffFile, file_pairs
 from cdevo.report.difftool import outcome_lines, text_diff_lines
 from cdevo.report.text import Span
 from cdevo.versions.outcome import outcome_of
@@ -57,7 +57,7 @@ def difftool(
             show([*outcome_lines(outcome, old, new), "", *text_diff, ""])
 
 
-def _followed(version: Version | None, side: Side | None) -> Version | None:
+def _followed(version: Version | None, side: DiffFile | None) -> Version | None:
     """Git does not say which commit a link is from, so it is followed in the work tree, where git runs a driver."""
     if not version or not side or not side.is_link:
         return version
@@ -66,7 +66,7 @@ def _followed(version: Version | None, side: Side | None) -> Version | None:
     return found._replace(path=side.name) if found else version._replace(broken_link="missing")
 
 
-def _read(side: Side | None) -> Version | None:
+def _read(side: DiffFile | None) -> Version | None:
     if side is None:
         return None
     try:

@@ -9,7 +9,7 @@ EXTERNAL_CONTENTS = "$contentsOf"
 """Starts the name of the attribute that stands for an external class's unknown contents."""
 
 
-class Notice(NamedTuple):
+class DiagramWarning(NamedTuple):
     """A warning about a place in a file."""
 
     line: int
@@ -104,7 +104,7 @@ class Diagram:
     types: dict[str, Type] = field(repr=False)
     associations: tuple[Association, ...] = field(repr=False)
     extras: tuple[Extra, ...] = field(repr=False)
-    notices: tuple[Notice, ...] = field(repr=False)
+    warnings: tuple[DiagramWarning, ...] = field(repr=False)
     words: tuple[str, ...] = field(repr=False)
 
 

@@ -9,8 +9,8 @@ from cdevo.diagram.model import (
     Association,
     Attribute,
     Diagram,
+    DiagramWarning,
     End,
-    Notice,
     Type,
     default_role,
     simple_name,
@@ -48,7 +48,7 @@ class _Resolver:
         self._names = Names(self._declared, syntax.package, syntax.name, syntax.imports)
         self._external_names = self._survey_externals()
         self._externals: dict[str, Type] = {}
-        self._notices: list[Notice] = []
+        self._warnings: list[DiagramWarning] = []
 
     def diagram(self) -> Diagram:
         syntax = self._syntax
@@ -68,7 +68,7 @@ class _Resolver:
             types=types,
             associations=associations,
             extras=syntax.extras,
-            notices=tuple(self._notices),
+            warnings=tuple(self._warnings),
             words=syntax.words,
         )
 
@@ -180,7 +180,7 @@ class _Resolver:
         message = f"{name} is not declared here and its definition was not read; it counts as an external class"
         if len(self._externals) < _MAX_SUGGESTIONS and (close := close_name(name, self._declared)):
             message += f" (did you mean {close}?)"
-        self._notices.append(Notice(line, column, message))
+        self._warnings.append(DiagramWarning(line, column, message))
         return self._external_names.type_of(name, line, column)
 
     def _check_inheritance(self, types: dict[str, Type]) -> None:

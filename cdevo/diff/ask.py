@@ -13,7 +13,7 @@ from cdevo.semantics.fields import Field, group_classes, union
 from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, SingletonRule
 from cdevo.solve.budget import Deadline
 from cdevo.solve.fill import value_choices
-from cdevo.solve.question import Contents, Question, Step
+from cdevo.solve.question import Contents, Hop, Question
 from cdevo.solve.space import Space
 
 
@@ -102,8 +102,8 @@ class _Doubter:
         if field.upper is not None and field.upper < lower:
             return []
         if field.targets:
-            step = Step(field.role, True, targets)
-            return [Question(classes, (step,), at_least=lower, at_most=upper)] if targets else []
+            hop = Hop(field.role, True, targets)
+            return [Question(classes, (hop,), at_least=lower, at_most=upper)] if targets else []
         contents = Contents(field.role, lower, upper)
         return [] if next(value_choices(field, contents), None) is None else [Question(classes, contents=contents)]
 
@@ -117,19 +117,19 @@ class _Doubter:
 
     def _referrers(self, rule: ReferrerRule, ours: list[ReferrerRule]) -> Iterator[_Doubt]:
         sources, classes = rule.field.owners & self._ours.classes, rule.field.targets & self._shared
-        steps = (Step(rule.field.role, False, sources),)
+        hops = (Hop(rule.field.role, False, sources),)
         related = [our for our in ours if not our.field.targets.isdisjoint(classes)]
         if rule.lower:
             safe = union(
                 our.field.targets for our in related if our.lower >= rule.lower and our.field.owners <= sources
             )
-            yield _Doubt(Question(classes - safe, steps, at_most=rule.lower - 1), Breach.TOO_FEW_REFERRERS, rule)
+            yield _Doubt(Question(classes - safe, hops, at_most=rule.lower - 1), Breach.TOO_FEW_REFERRERS, rule)
         if rule.upper is not None:
             bounded = [our for our in related if our.upper is not None and our.upper <= rule.upper]
             doubted = classes - union(our.field.targets for our in bounded if our.field.owners >= sources)
             if doubted:
                 doubted &= self._reachable(rule.field.role, sources)
-            yield _Doubt(Question(doubted, steps, at_least=rule.upper + 1), Breach.TOO_MANY_REFERRERS, rule)
+            yield _Doubt(Question(doubted, hops, at_least=rule.upper + 1), Breach.TOO_MANY_REFERRERS, rule)
 
     def _mirrors(self) -> Iterator[_Doubt]:
         mirrored: dict[tuple[str, str], set[str]] = defaultdict(set)
@@ -142,7 +142,7 @@ class _Doubter:
     def _mirror(self, rule: MirrorRule, classes: Classes) -> Iterator[_Doubt]:
         role = rule.field.role
         if others := rule.field.targets & self._shared & self._reachable(role, classes):
-            question = Question(classes, (Step(role, True, others),), Step(rule.opposite.role, False, others), 1)
+            question = Question(classes, (Hop(role, True, others),), Hop(rule.opposite.role, False, others), 1)
             yield _Doubt(question, Breach.NOT_MIRRORED, rule)
 
     def _compositions(self) -> Iterator[_Doubt]:
@@ -151,23 +151,23 @@ class _Doubter:
         for indexes, parts in group_classes([rule.parts & self._shared for rule in rules]).items():
             theirs = [rules[index] for index in indexes if index < first_of_ours]
             ours = [rules[index] for index in indexes if index >= first_of_ours]
-            their_steps, our_steps = self._steps_to_wholes(theirs), self._steps_to_wholes(ours)
-            if not _covered(their_steps, our_steps):
-                yield _Doubt(Question(parts, their_steps, at_least=2), Breach.SEVERAL_WHOLES, theirs[-1])
+            their_hops, our_hops = self._hops_to_wholes(theirs), self._hops_to_wholes(ours)
+            if not _covered(their_hops, our_hops):
+                yield _Doubt(Question(parts, their_hops, at_least=2), Breach.SEVERAL_WHOLES, theirs[-1])
             required = [rule for rule in theirs if rule.whole_required]
-            if required and not (any(rule.whole_required for rule in ours) and _covered(our_steps, their_steps)):
-                yield _Doubt(Question(parts, their_steps, at_most=0), Breach.NO_WHOLE, required[0])
+            if required and not (any(rule.whole_required for rule in ours) and _covered(our_hops, their_hops)):
+                yield _Doubt(Question(parts, their_hops, at_most=0), Breach.NO_WHOLE, required[0])
 
     def _singleton(self, rule: SingletonRule) -> Iterator[_Doubt]:
         classes = rule.classes & self._ours.classes
         if not any(our.classes >= classes for our in self._ours.singletons):
-            yield _Doubt(Question(classes & self._shared, twin=True), Breach.SEVERAL_SINGLETONS, rule)
+            yield _Doubt(Question(classes & self._shared, has_second=True), Breach.SEVERAL_SINGLETONS, rule)
         if not any(our.classes <= classes for our in self._ours.singletons):
             yield _Doubt(Question(self._shared - classes, absent=classes), Breach.NO_SINGLETON, rule)
 
-    def _steps_to_wholes(self, rules: list[CompositionRule]) -> tuple[Step, ...]:
-        steps = (Step(it.field.role, not it.whole_owns_field, it.wholes & self._ours.classes) for it in rules)
-        return tuple(dict.fromkeys(steps))
+    def _hops_to_wholes(self, rules: list[CompositionRule]) -> tuple[Hop, ...]:
+        hops = (Hop(it.field.role, not it.whole_owns_field, it.wholes & self._ours.classes) for it in rules)
+        return tuple(dict.fromkeys(hops))
 
     def _reachable(self, role: str, sources: Classes) -> Classes:
         fields = self._space.fields.get(role, ())
@@ -178,9 +178,9 @@ def _bounds(rules: list[FieldRule]) -> set[object]:
     return {(rule.owners, rule.targets, rule.values, rule.lower, rule.upper) for rule in rules}
 
 
-def _covered(steps: tuple[Step, ...], wider: tuple[Step, ...]) -> bool:
-    """Whatever one of `steps` reaches, one of `wider` reaches too."""
+def _covered(hops: tuple[Hop, ...], wider: tuple[Hop, ...]) -> bool:
+    """Whatever one of `hops` reaches, one of `wider` reaches too."""
     return all(
-        any((step.role, step.forward) == (other.role, other.forward) and step.others <= other.others for other in wider)
-        for step in steps
+        any((hop.role, hop.forward) == (other.role, other.forward) and hop.others <= other.others for other in wider)
+        for hop in hops
     )

@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 from typing import Literal, NamedTuple
 
 from cdevo.diagram.model import EXTERNAL_CONTENTS
-from cdevo.diff.renames import has_counterpart, renamed_classes, renamed_fields
+from cdevo.diff.renames import renamed_classes, renamed_fields, survives_in
 from cdevo.semantics.checker import Breach, Rule
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.hierarchy import concrete_subtypes
@@ -47,30 +47,30 @@ class Causes:
         lacking = rule.opposite if isinstance(rule, MirrorRule) else field
         if lacking in self._renamed_from:
             return self._of_rename(self._renamed_from[lacking], lacking)
-        twin = self._twin(field, self.allowing)
-        if twin and field.type_name == twin.type_name:
-            if class_name not in (twin.owners if class_name in field.owners else twin.targets):
+        counterpart = self._counterpart(field, self.allowing)
+        if counterpart and field.type_name == counterpart.type_name:
+            if class_name not in (counterpart.owners if class_name in field.owners else counterpart.targets):
                 return self._of_supertypes(class_name)
-            if item in twin.targets and field.holds_objects:
+            if item in counterpart.targets and field.holds_objects:
                 return self._of_supertypes(item)
             if item == field.type_name and field.values and field.values[0].constant:
                 return Cause("enum", item)
         elif field.role.startswith(EXTERNAL_CONTENTS) and field.declarer != class_name:
             return self._of_supertypes(class_name)
-        if not has_counterpart(lacking, self.allowing):
+        if not survives_in(lacking, self.allowing):
             return Cause("introduced", declaration=field.declaration)
         if isinstance(rule, MirrorRule):
             return Cause("changed", "", field.declaration, breach.name)
-        one_edit = field.attribute_type or (twin and twin.type_name != field.type_name)
+        one_edit = field.attribute_type or (counterpart and counterpart.type_name != field.type_name)
         aspect = "" if one_edit else "type" if breach == Breach.WRONG_TYPE else type(rule).__name__
         return Cause("changed", field.declarer, field.declaration, f"{field.role} {aspect}")
 
     def group_items(self, rule: FieldRule, strangers: Classes) -> list[Classes]:
         """Groups the classes that the field may no longer hold, so that `of` treats each group's alike."""
-        twin = self._twin(rule, self.allowing)
+        counterpart = self._counterpart(rule, self.allowing)
         groups: dict[Cause | None, set[str]] = defaultdict(set)
         for name in sorted(strangers):
-            reparented = twin and twin.type_name == rule.type_name and name in twin.targets
+            reparented = counterpart and counterpart.type_name == rule.type_name and name in counterpart.targets
             groups[self._of_supertypes(name) if reparented else None].add(name)
         return [frozenset(group) for group in groups.values()]
 
@@ -85,7 +85,7 @@ class Causes:
         if field in self._renamed_to:
             return self._of_rename(field, self._renamed_to[field])
         is_external = field.role.startswith(EXTERNAL_CONTENTS)
-        if field.declarer != class_name and (is_external or self._twin(field, self.forbidding)):
+        if field.declarer != class_name and (is_external or self._counterpart(field, self.forbidding)):
             return self._of_supertypes(class_name)
         return Cause("dropped", declaration=field.declaration)
 
@@ -114,9 +114,9 @@ class Causes:
         return nearest
 
     @staticmethod
-    def _twin(field: FieldRule, other: Rules) -> FieldRule | None:
-        twins = [rule for rule in other.fields.get(field.role, ()) if rule.declarer == field.declarer]
-        return min(twins, key=lambda rule: rule.type_name != field.type_name, default=None)
+    def _counterpart(field: FieldRule, other: Rules) -> FieldRule | None:
+        counterparts = [rule for rule in other.fields.get(field.role, ()) if rule.declarer == field.declarer]
+        return min(counterparts, key=lambda rule: rule.type_name != field.type_name, default=None)
 
     def _guests(self, forbidding: Rules) -> dict[str, Classes]:
         guests: dict[str, Classes] = defaultdict(frozenset)

@@ -1,11 +1,11 @@
 """Compares two diagrams in both directions."""
 
-from cdevo.diagram.model import Diagram, Notice
+from cdevo.diagram.model import Diagram, DiagramWarning
 from cdevo.diff.declarations import declarations
 from cdevo.diff.direction import DirectionSearch
 from cdevo.diff.not_compared import outside_the_semantics, without_effect
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options, options_from_keywords
-from cdevo.diff.result import Comparison, Direction, Version
+from cdevo.diff.result import Comparison, Direction, Side
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.pairing import pair_up
 from cdevo.semantics.rules import Classes, Rules
@@ -64,7 +64,7 @@ def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
         world=options.world,
         not_compared=not_compared,
         layout_only=layout_only,
-        notices=_notices(before.rules, after.rules),
+        sided_warnings=_sided_warnings(before.rules, after.rules),
         old_path=old.path,
         new_path=new.path,
     )
@@ -81,9 +81,9 @@ def _unusable(space: Space, search: DirectionSearch, direction: Direction, deadl
         return plainly
 
 
-def _notices(old: Rules, new: Rules) -> tuple[tuple[Version, Notice], ...]:
+def _sided_warnings(old: Rules, new: Rules) -> tuple[tuple[Side, DiagramWarning], ...]:
     """The new version's warnings, and the external classes that only the old one has."""
     current = find_warnings(new)
-    messages = {notice.message for notice in current}
-    notices: list[tuple[Version, Notice]] = [("new", notice) for notice in current]
-    return (*notices, *(("old", notice) for notice in old.diagram.notices if notice.message not in messages))
+    messages = {warning.message for warning in current}
+    warnings: list[tuple[Side, DiagramWarning]] = [("new", warning) for warning in current]
+    return (*warnings, *(("old", warning) for warning in old.diagram.warnings if warning.message not in messages))

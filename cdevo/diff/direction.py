@@ -8,7 +8,7 @@ from cdevo.diff.ask import open_questions
 from cdevo.diff.causes import Cause, Causes
 from cdevo.diff.options import Options
 from cdevo.diff.reasons import find_reasons
-from cdevo.diff.result import Direction, Reason, Version, Witness
+from cdevo.diff.result import Direction, Reason, Side, Witness
 from cdevo.semantics.checker import allows
 from cdevo.semantics.compartments import as_written
 from cdevo.semantics.fields import union
@@ -27,7 +27,7 @@ from cdevo.solve.space import Space
 class DirectionSearch:
     """Call `decide` until `decided` or the time is up, then `finish`."""
 
-    def __init__(self, allowing: Space, forbidding: Space, forbidding_version: Version, options: Options) -> None:
+    def __init__(self, allowing: Space, forbidding: Space, forbidding_version: Side, options: Options) -> None:
         self._allowing = allowing
         self._forbidding = forbidding
         self._version = forbidding_version

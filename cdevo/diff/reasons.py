@@ -5,17 +5,17 @@ from collections.abc import Iterator
 
 from cdevo.diagram.model import EXTERNAL_CONTENTS
 from cdevo.diff.causes import Cause, Causes
-from cdevo.diff.result import Reason, Version
+from cdevo.diff.result import Reason, Side
 from cdevo.semantics.checker import Breach, Violation, violations
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.explain import Explainer
 from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.wording import listed, of_class
 
-OTHER: dict[Version, Version] = {"old": "new", "new": "old"}
+OTHER: dict[Side, Side] = {"old": "new", "new": "old"}
 
 
-def find_reasons(causes: Causes, model: ObjectModel, forbidding: Version) -> dict[Cause, Reason]:
+def find_reasons(causes: Causes, model: ObjectModel, forbidding: Side) -> dict[Cause, Reason]:
     class_of = {item.id: item.class_name for item in model.objects}
     symptoms: dict[Cause, list[Violation]] = defaultdict(list)
     for violation in violations(causes.forbidding, model):
@@ -51,7 +51,7 @@ def _reason(
     symptoms: list[Violation],
     explainer: Explainer,
     class_of: dict[str, str],
-    forbidding: Version,
+    forbidding: Side,
 ) -> Reason:
     first = symptoms[0]
     fact, demand, line = explainer.explain(first)

@@ -31,10 +31,10 @@ def renamed_fields(before: Rules, after: Rules, classes: dict[str, str]) -> list
 
 
 def _unmatched(rules: Rules, other: Rules) -> list[FieldRule]:
-    return [rule for rule in rules.all_fields() if not has_counterpart(rule, other)]
+    return [rule for rule in rules.all_fields() if not survives_in(rule, other)]
 
 
-def has_counterpart(rule: FieldRule, other: Rules) -> bool:
+def survives_in(rule: FieldRule, other: Rules) -> bool:
     """Whether some class that has this field has it in `other` too."""
     return any(
         namesake.declarer == rule.declarer or not namesake.owners.isdisjoint(rule.owners)

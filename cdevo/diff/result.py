@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from cdevo.diagram.model import Notice
+from cdevo.diagram.model import DiagramWarning
 from cdevo.semantics.objects import Link, Object, ObjectModel
 
 JSON_FORMAT = 1
 
 Verdict = Literal["equivalent", "refinement", "generalisation", "incomparable", "undecided"]
 Status = Literal["found", "none", "none-within-scope", "unknown"]
-Version = Literal["old", "new"]
+Side = Literal["old", "new"]
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Reason:
     message: str
     objects: tuple[str, ...]
     line: int | None
-    version: Version
+    version: Side
     """The version that `line` is in."""
     role: str = ""
     """The field concerned, if one is."""
@@ -91,7 +91,7 @@ class Comparison:
     not_compared: tuple[str, ...]
     layout_only: bool
     """The two texts differ in nothing but comments and layout."""
-    notices: tuple[tuple[Version, Notice], ...]
+    sided_warnings: tuple[tuple[Side, DiagramWarning], ...]
     old_path: str
     new_path: str
 
@@ -114,9 +114,9 @@ class Comparison:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(notice.located(self.path_of(version)) for version, notice in self.notices)
+        return tuple(warning.located(self.path_of(version)) for version, warning in self.sided_warnings)
 
-    def path_of(self, version: Version) -> str:
+    def path_of(self, version: Side) -> str:
         return self.old_path if version == "old" else self.new_path
 
     def to_dict(self) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from cdevo.versions.pairs import Pair, differing
 from cdevo.versions.version import Version, version_in
 
 
-class _Side(NamedTuple):
+class _Parent(NamedTuple):
     commit: str
     version: Version | None
 
@@ -41,7 +41,7 @@ class Merge:
             if is_wanted(paths) and (outcome := self._judge(sides, result, paths)):
                 yield outcome
 
-    def _diagrams(self) -> Iterator[tuple[list[_Side], Version | None]]:
+    def _diagrams(self) -> Iterator[tuple[list[_Parent], Version | None]]:
         """Each diagram in which the result differs from a parent."""
         store = self._archive.store
         pairs_by_parent = []
@@ -50,12 +50,12 @@ class Merge:
             pairs_by_parent.append({pair.paths[-1]: pair for pair in pairs})
         for path in dict.fromkeys(path for pairs in pairs_by_parent for path in pairs):
             sides = [
-                _Side(parent, pairs[path].old if path in pairs else version_in(store.tree(parent), path))
+                _Parent(parent, pairs[path].old if path in pairs else version_in(store.tree(parent), path))
                 for parent, pairs in zip(self._parents, pairs_by_parent, strict=True)
             ]
             yield sides, version_in(self._result, path)
 
-    def _judge(self, sides: list[_Side], result: Version | None, paths: list[str]) -> Outcome | None:
+    def _judge(self, sides: list[_Parent], result: Version | None, paths: list[str]) -> Outcome | None:
         if result and not _same_text(result, sides[0].version):
             alone = outcome_of(None, result, self._options)
             if alone.event == "unreadable":
@@ -70,7 +70,7 @@ class Merge:
         different = [outcome for outcome in outcomes if outcome and outcome.label != "equivalent"]
         return different[0] if different else outcomes[0]
 
-    def _against(self, side: _Side, result: Version | None, base: Version | None) -> Outcome | None:
+    def _against(self, side: _Parent, result: Version | None, base: Version | None) -> Outcome | None:
         if _same_text(side.version, result):
             return None
         outcome = self._outcome(Pair(side.version, result), side.commit)
@@ -86,7 +86,7 @@ class Merge:
     def _means_the_same(self, old: Version | None, new: Version | None) -> bool:
         return _same_text(old, new) or outcome_of(old, new, self._options._replace(witnesses=1)).label == "equivalent"
 
-    def _is_clean(self, base: Version | None, sides: list[_Side], result: Version | None) -> bool:
+    def _is_clean(self, base: Version | None, sides: list[_Parent], result: Version | None) -> bool:
         ours, theirs = (side.version for side in sides)
         if not (base and ours and theirs and result):
             return False

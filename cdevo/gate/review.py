@@ -10,7 +10,7 @@ from cdevo.gate.merges import Merge
 from cdevo.git.commits import being_merged
 from cdevo.git.repository import Repository
 from cdevo.versions.archive import Archive
-from cdevo.versions.lineage import earlier_places
+from cdevo.versions.lineage import earlier_addresses
 from cdevo.versions.outcome import Outcome, outcome_of
 from cdevo.versions.pairs import Pair, differing
 from cdevo.versions.version import Version
@@ -65,9 +65,9 @@ class Review:
     def _outcome(self, pair: Pair, base: str | None) -> Outcome:
         """A mended diagram is compared with its last readable version."""
         outcome = outcome_of(*pair, self._options)
-        place = self._archive.place(base, pair.old.path) if base and pair.old else None
-        if place and outcome.size and not outcome.comparison:
-            for earlier in earlier_places(self._archive, place):
+        address = self._archive.address(base, pair.old.path) if base and pair.old else None
+        if address and outcome.size and not outcome.comparison:
+            for earlier in earlier_addresses(self._archive, address):
                 if comparison := outcome_of(self._archive.version(earlier), pair.new, self._options).comparison:
                     remark = f"mended, and compared with {earlier.commit[:7]}, the last readable version"
                     return outcome._replace(event="mended", comparison=comparison, remark=remark)

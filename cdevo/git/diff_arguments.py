@@ -9,7 +9,7 @@ from cdevo.errors import CdevoError
 _NO_FILE = ("/dev/null", "nul", "")
 
 
-class Side(NamedTuple):
+class DiffFile(NamedTuple):
     name: str
     """The path in the repository."""
     file: str
@@ -18,8 +18,8 @@ class Side(NamedTuple):
 
 
 class FilePair(NamedTuple):
-    old: Side | None
-    new: Side | None
+    old: DiffFile | None
+    new: DiffFile | None
     notes: tuple[str, ...] = ()
 
 
@@ -38,8 +38,8 @@ def file_pairs(arguments: list[str]) -> list[FilePair]:
     raise CdevoError(f"difftool takes 1, 2, 3, 7 or 9 arguments from git, not {len(arguments)}")
 
 
-def _side(name: str, file: str, mode: str = "") -> Side | None:
-    return None if file.lower() in _NO_FILE else Side(name, file, is_link=mode == "120000")
+def _side(name: str, file: str, mode: str = "") -> DiffFile | None:
+    return None if file.lower() in _NO_FILE else DiffFile(name, file, is_link=mode == "120000")
 
 
 def _folder_pairs(local: Path, remote: Path) -> list[FilePair]:
@@ -50,9 +50,9 @@ def _folder_pairs(local: Path, remote: Path) -> list[FilePair]:
     vanished = {old[name].read_bytes(): name for name in old if name not in new}
     sources = {name: name if name in old else vanished.pop(path.read_bytes(), None) for name, path in new.items()}
     pairs = [
-        FilePair(Side(source, str(old[source])) if source else None, Side(name, str(new[name])))
+        FilePair(DiffFile(source, str(old[source])) if source else None, DiffFile(name, str(new[name])))
         for name, source in sources.items()
         if source != name or old[name].read_bytes() != new[name].read_bytes()
     ]
     kept = set(sources.values())
-    return pairs + [FilePair(Side(name, str(path)), None) for name, path in old.items() if name not in kept]
+    return pairs + [FilePair(DiffFile(name, str(path)), None) for name, path in old.items() if name not in kept]

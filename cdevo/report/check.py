@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from cdevo.check.classes import Survey
-from cdevo.check.findings import Checked
+from cdevo.check.findings import Findings
 from cdevo.report.phrases import abridged
 from cdevo.report.text import Line, Span
 from cdevo.semantics.wording import counted, listed
@@ -12,19 +12,19 @@ from cdevo.semantics.wording import counted, listed
 _SHOWN_OBJECTIONS = 20
 
 
-def check_lines(checked: Checked) -> Iterator[Line]:
-    path = checked.rules.diagram.path
-    if checked.classes:
-        yield from _class_lines(checked, checked.classes)
-    for name, objections in checked.instances:
+def check_lines(findings: Findings) -> Iterator[Line]:
+    path = findings.rules.diagram.path
+    if findings.classes:
+        yield from _class_lines(findings, findings.classes)
+    for name, objections in findings.instances:
         verdict = Span("does not allow", "error") if objections else Span("allows", "equivalent")
         yield f"{path} ", verdict, f" the object diagram {name}"
         texts = (f"{message} ({path}:{line})" if line else message for message, _, line in objections)
         yield from (f"  {text}" for text in abridged(texts, _SHOWN_OBJECTIONS))
 
 
-def _class_lines(checked: Checked, survey: Survey) -> Iterator[Line]:
-    diagram = checked.rules.diagram
+def _class_lines(findings: Findings, survey: Survey) -> Iterator[Line]:
+    diagram = findings.rules.diagram
     by_lines: dict[tuple[tuple[int, ...], tuple[str, ...]], list[str]] = defaultdict(list)
     for name, lines, missing in survey.impossible:
         by_lines[lines, missing].append(name)
@@ -33,7 +33,7 @@ def _class_lines(checked: Checked, survey: Survey) -> Iterator[Line]:
         because = "these lines together" if len(lines) > 1 else "this line"
         headline = Span(f"{listed(names, len(names))} can have no object", "error")
         yield f"{diagram.path}:{first.line}:{first.column}: ", headline, f", because of {because}:"
-        yield from (f"  {diagram.path}:{line}: {checked.lines[line - 1].strip()[:200]}" for line in lines)
+        yield from (f"  {diagram.path}:{line}: {findings.lines[line - 1].strip()[:200]}" for line in lines)
         for name in missing:
             where = f"{diagram.path}:{diagram.types[name].line}"
             yield f"  {name} has no concrete subclass in the diagram, so there is no {name} object ({where})"
@@ -46,7 +46,7 @@ def _class_lines(checked: Checked, survey: Survey) -> Iterator[Line]:
     total = len(survey.possible) + len(survey.impossible) + len(survey.undecided)
     if not total:
         yield f"{diagram.path}: ", Span("ok", "equivalent"), "; there is no concrete class to check"
-    elif checked.passed:
+    elif findings.passed:
         yield (
             f"{diagram.path}: ",
             Span("ok", "equivalent"),

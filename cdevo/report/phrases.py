@@ -71,7 +71,7 @@ def more_note(direction: Direction) -> str:
     return f"there may be more: {direction.note or 'raise --witnesses to look for them'}"
 
 
-def place(reason: Reason, comparison: Comparison) -> str:
+def citation(reason: Reason, comparison: Comparison) -> str:
     """Where the rule is written. The old version is named as such if both have one path."""
     if reason.line is None:
         return ""
@@ -80,7 +80,7 @@ def place(reason: Reason, comparison: Comparison) -> str:
 
 
 def cited(reason: Reason, comparison: Comparison) -> str:
-    where = place(reason, comparison)
+    where = citation(reason, comparison)
     return f"{reason.message} ({where})" if where else reason.message
 
 
@@ -141,13 +141,13 @@ def outcome_note(outcome: Outcome) -> str:
     return "a new diagram, and readable" if outcome.event == "added" else "the diagram is deleted"
 
 
-def tally(entries: Iterable[Entry]) -> dict[str, int]:
+def label_counts(entries: Iterable[Entry]) -> dict[str, int]:
     counts = Counter(entry.label for entry in entries)
     return {label: counts[label] for label in MEANINGS if counts[label]}
 
 
 def summary(entries: Sequence[Entry]) -> str:
-    counts = ", ".join(f"{number} {label}" for label, number in tally(entries).items())
+    counts = ", ".join(f"{number} {label}" for label, number in label_counts(entries).items())
     return counted(len(entries), "commit") + (counts and f": {counts}")
 
 

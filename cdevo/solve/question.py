@@ -6,7 +6,7 @@ from cdevo.semantics.objects import Value
 from cdevo.semantics.rules import Classes
 
 
-class Step(NamedTuple):
+class Hop(NamedTuple):
     """The way from the focus to its neighbours of the classes `others`: along the links `role`, or against them."""
 
     role: str
@@ -27,21 +27,21 @@ class Question(NamedTuple):
     """Is there an object model with an object of `classes`, the focus, of which all the rest holds?"""
 
     classes: Classes
-    steps: tuple[Step, ...] = ()
+    hops: tuple[Hop, ...] = ()
     """The focus's neighbours are the distinct objects that any of these reaches, and `unless` does not."""
-    unless: Step | None = None
+    unless: Hop | None = None
     at_least: int = 0
     at_most: int | None = None
-    """With more than one step, this can only be 0."""
+    """With more than one hop, this can only be 0."""
     contents: Contents | None = None
-    twin: bool = False
+    has_second: bool = False
     """There is a second object of `classes`."""
     absent: Classes = frozenset()
     """There is no object of these."""
 
     @property
-    def all_steps(self) -> tuple[Step, ...]:
-        return (*self.steps, self.unless) if self.unless else self.steps
+    def all_hops(self) -> tuple[Hop, ...]:
+        return (*self.hops, self.unless) if self.unless else self.hops
 
 
 class LinkPattern(NamedTuple):

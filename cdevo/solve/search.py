@@ -70,16 +70,16 @@ class Search:
             deadline.check()
             size, index = self._floors[0]
             if size <= SAT_SIZES and index not in self._countings:
-                outcome = self._place(index, size, deadline)
+                result = self._place(index, size, deadline)
             else:
-                outcome = self._count(index, size, deadline)
-            if isinstance(outcome, Skeleton):
-                return Answer(self.questions[index], outcome)
-            if outcome is None:
+                result = self._count(index, size, deadline)
+            if isinstance(result, Skeleton):
+                return Answer(self.questions[index], result)
+            if result is None:
                 heapq.heappop(self._floors)
                 self._countings.pop(index, None)
             else:
-                heapq.heapreplace(self._floors, (outcome, index))
+                heapq.heapreplace(self._floors, (result, index))
         return None
 
     def drop(self, unwanted: Callable[[Question], bool]) -> None:
@@ -124,10 +124,10 @@ class Search:
             return least
         if size > MAX_OBJECTS:
             raise TooLarge(f"would have at least {size:,} objects, more than the {MAX_OBJECTS:,} that are built")
-        outcome = link(self.space, counting.plan(deadline), question, deadline)
-        if isinstance(outcome, Skeleton):
-            return outcome
-        counting.rule_out(outcome)
+        result = link(self.space, counting.plan(deadline), question, deadline)
+        if isinstance(result, Skeleton):
+            return result
+        counting.rule_out(result)
         del self._counted_sizes[index]
         return size
 

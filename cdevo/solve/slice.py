@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cdevo.semantics.fields import Field, group_classes
 from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, SingletonRule
-from cdevo.solve.question import LinkPattern, Novelty, Question, Step
+from cdevo.solve.question import Hop, LinkPattern, Novelty, Question
 from cdevo.solve.space import Space
 
 
@@ -60,7 +60,7 @@ def cut(space: Space, questions: Sequence[Question], novelty: Novelty) -> Slice:
     else:
         seeds = set(novelty.classes).union(*(pattern.sources | pattern.targets for pattern in novelty.links))
         for question in questions:
-            seeds.update(question.classes, *(step.others for step in question.steps if question.at_least))
+            seeds.update(question.classes, *(hop.others for hop in question.hops if question.at_least))
         classes = space.closure(seeds, space.viable)
     families = find_families(space, classes, questions, novelty.links)
     used = [family for family in families if family.mandatory or family.asked or family.wanted]
@@ -71,7 +71,7 @@ def cut(space: Space, questions: Sequence[Question], novelty: Novelty) -> Slice:
     sets = [classes, novelty.classes, *(rule.classes for rule in singletons)]
     sets += [side for family in used for side in family.class_sets]
     for question in questions:
-        sets += [question.classes, question.absent, *(step.others for step in question.all_steps)]
+        sets += [question.classes, question.absent, *(hop.others for hop in question.all_hops)]
     types = space.rules.diagram.types
     groups = group_classes([side & classes for side in dict.fromkeys(sets)]).values()
     alike = {min(group, key=lambda name: (types[name].line, types[name].column, name)): group for group in groups}
@@ -93,8 +93,8 @@ def find_families(
         for part in composition.parts & classes:
             joiner.unite(composition.field.declaration, ("part", part))
     for question in questions:
-        for step in question.all_steps:
-            joiner.join("asked", pattern_of(step, question.classes))
+        for hop in question.all_hops:
+            joiner.join("asked", pattern_of(hop, question.classes))
 
     families: dict[Hashable, Family] = {}
 
@@ -115,7 +115,7 @@ def find_families(
     for pattern in wanted:
         for root in dict.fromkeys(map(joiner.root, joiner.fitting(pattern))):
             families[root].wanted.append(pattern)
-    if any(question.steps for question in questions):
+    if any(question.hops for question in questions):
         family_of("asked")
     return list(families.values())
 
@@ -124,8 +124,8 @@ def _bound_fields(*rules: Sequence[ReferrerRule | MirrorRule | CompositionRule])
     return [rule.field for kind in rules for rule in kind]
 
 
-def pattern_of(step: Step, focus: Classes) -> LinkPattern:
-    return LinkPattern(step.role, focus, step.others) if step.forward else LinkPattern(step.role, step.others, focus)
+def pattern_of(hop: Hop, focus: Classes) -> LinkPattern:
+    return LinkPattern(hop.role, focus, hop.others) if hop.forward else LinkPattern(hop.role, hop.others, focus)
 
 
 class _Joiner:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cdevo.diff.options import Options
-from cdevo.versions.archive import Place
+from cdevo.versions.archive import Address
 from cdevo.versions.outcome import Outcome, Reading, outcome_of, reading_of
 from cdevo.versions.version import Version
 
@@ -22,8 +22,8 @@ class Task(NamedTuple):
     new: Key | None
 
 
-def key_of(place: Place | None) -> Key | None:
-    return place and Key(place.path, place.digest)
+def key_of(address: Address | None) -> Key | None:
+    return address and Key(address.path, address.digest)
 
 
 class Analyst:

@@ -1,13 +1,11 @@
 """One commit on a diagram's timeline."""
 
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from cdevo.diff.result import JSON_FORMAT, Comparison
-from cdevo.versions.archive import Place
-from cdevo.versions.outcome import Size
-
-Status = Literal["added", "modified", "deleted", "unreadable"]
+from cdevo.versions.archive import Address
+from cdevo.versions.outcome import Event, Size
 
 
 @dataclass(frozen=True)
@@ -19,7 +17,8 @@ class Entry:
     author: str
     date: str
     subject: str
-    status: Status
+    status: Event
+    """`added`, `modified`, `deleted` or `unreadable`."""
     error: str | None
     error_line: int | None
     comparison: Comparison | None
@@ -29,12 +28,12 @@ class Entry:
     skipped_unreadable: bool
     """The parent's version is unreadable, so an earlier one, if there is one, served as the base."""
     size: Size | None
-    places: tuple[Place | None, Place | None]
+    addresses: tuple[Address | None, Address | None]
     """The two versions to show a diff of."""
 
     @property
     def same_text(self) -> bool:
-        old, new = self.places
+        old, new = self.addresses
         return bool(old and new and old.digest == new.digest)
 
     @property

@@ -10,12 +10,12 @@ from cdevo.git.commits import CommitInfo, describe
 from cdevo.git.repository import Repository
 from cdevo.timeline.analysis import Key, Task, key_of
 from cdevo.timeline.cache import Cache
-from cdevo.timeline.entry import Entry, Status, Timeline
+from cdevo.timeline.entry import Entry, Timeline
 from cdevo.timeline.lookup import steps_for_path
 from cdevo.timeline.workers import run_tasks
-from cdevo.versions.archive import Archive, Place
-from cdevo.versions.lineage import Step, earlier_places
-from cdevo.versions.outcome import Outcome
+from cdevo.versions.archive import Address, Archive
+from cdevo.versions.lineage import Step, earlier_addresses
+from cdevo.versions.outcome import Event, Outcome
 from cdevo.versions.version import Version
 
 Progress = Callable[[int, int], None]
@@ -60,7 +60,7 @@ class Historian:
         self._progress = progress
         self._cache = Cache(repository.common_folder(), options) if use_cache else None
         self._outcomes: dict[Task, Outcome] = {}
-        self._places: dict[Key | None, Place | None] = {}
+        self._addresses: dict[Key | None, Address | None] = {}
 
     def timeline(self, revisions: str, first_parent: bool, max_count: int | None) -> Timeline:
         steps = steps_for_path(self.archive, self._path, revisions, first_parent, max_count)
@@ -73,8 +73,8 @@ class Historian:
     def _from_last_readable(self, step: Step) -> Step:
         outcome = self._outcomes[_task(step)]
         if step.old and outcome.size and not outcome.comparison:
-            for place in earlier_places(self.archive, step.old):
-                earlier = step._replace(old=place)
+            for address in earlier_addresses(self.archive, step.old):
+                earlier = step._replace(old=address)
                 self._analyse([earlier])
                 if self._outcomes[_task(earlier)].comparison:
                     return earlier
@@ -83,7 +83,7 @@ class Historian:
     def _entry(self, step: Step, info: CommitInfo, shallow: bool) -> Entry:
         compared = self._from_last_readable(step)
         outcome = self._outcomes[_task(compared)]
-        status: Status = "modified" if step.old else "added"
+        status: Event = "modified" if step.old else "added"
         if not outcome.size:
             status = "unreadable" if step.new else "deleted"
         error = outcome.error if status == "unreadable" else None
@@ -102,11 +102,11 @@ class Historian:
             shallow=shallow,
             skipped_unreadable=status == "modified" and (compared != step or not outcome.comparison),
             size=outcome.size,
-            places=(compared.old, compared.new),
+            addresses=(compared.old, compared.new),
         )
 
     def _analyse(self, steps: Sequence[Step]) -> None:
-        self._places |= {key_of(place): place for step in steps for place in (step.old, step.new)}
+        self._addresses |= {key_of(address): address for step in steps for address in (step.old, step.new)}
         wanted = [task for task in dict.fromkeys(map(_task, steps)) if task not in self._outcomes]
         if self._cache:
             self._outcomes |= self._cache.load(wanted)
@@ -126,7 +126,7 @@ class Historian:
 
     def _versions(self, tasks: Iterable[Task]) -> dict[Key, Version]:
         keys = dict.fromkeys(key for task in tasks for key in task if key)
-        return {key: self.archive.version(place) for key in keys if (place := self._places[key])}
+        return {key: self.archive.version(address) for key in keys if (address := self._addresses[key])}
 
 
 def _task(step: Step) -> Task:

@@ -12,7 +12,7 @@ def steps_for_path(archive: Archive, path: str, revisions: str, first_parent: bo
         return steps
     # The range never changed `path`. Either it predates a rename, or holds no change, or the path is wrong.
     whole = find_steps(archive, path, "HEAD", False) if archive.repository.commit("HEAD") else []
-    if not whole and not any(archive.place(commit, path) for commit in ends_of(archive.repository, revisions)):
+    if not whole and not any(archive.address(commit, path) for commit in ends_of(archive.repository, revisions)):
         raise _untracked(archive, path, revisions)
     for name in dict.fromkeys(step.new.path for step in whole if step.new and step.new.path != path):
         if steps := find_steps(archive, name, revisions, first_parent, limit):

@@ -7,16 +7,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cdevo.git.commits import Commit, commits_touching, is_ancestor, merge_bases
-from cdevo.versions.archive import Archive, Place
+from cdevo.versions.archive import Address, Archive
 
 
 class Step(NamedTuple):
     """A commit that changed the diagram."""
 
     commit: str
-    old: Place | None
+    old: Address | None
     """Its version in the parent that it is compared with."""
-    new: Place | None
+    new: Address | None
 
 
 class _Name(NamedTuple):
@@ -41,9 +41,9 @@ def find_steps(archive: Archive, path: str, revisions: str, first_parent: bool, 
         lineage.start_again()
 
 
-def earlier_places(archive: Archive, place: Place) -> Iterator[Place]:
+def earlier_addresses(archive: Archive, address: Address) -> Iterator[Address]:
     """The different versions before this one along first parents, back to where the file was added."""
-    for step in find_steps(archive, place.path, place.commit, first_parent=True):
+    for step in find_steps(archive, address.path, address.commit, first_parent=True):
         if step.old is None:
             return
         yield step.old
@@ -64,17 +64,17 @@ class Lineage:
         self._names = [_Name(self._former_paths[0], [])]
 
     def step(self, commit: Commit) -> Step | None:
-        new = self._place(commit.id)
+        new = self._address(commit.id)
         olds = [self._in_parent(new, parent, len(commit.parents) > 1) for parent in commit.parents]
-        for place in filter(None, (new, *olds)):
-            self.watched.update([place.path, *place.sources])
+        for address in filter(None, (new, *olds)):
+            self.watched.update([address.path, *address.sources])
         if len(olds) > 1:
             return self._merge_step(commit, olds, new)
         old = olds[0] if olds else None
         unchanged = old.path == new.path and old.digest == new.digest if old and new else old is new
         return None if unchanged else Step(commit.id, old, new)
 
-    def _merge_step(self, commit: Commit, olds: list[Place | None], new: Place | None) -> Step | None:
+    def _merge_step(self, commit: Commit, olds: list[Address | None], new: Address | None) -> Step | None:
         """Taking one parent's version is no change, unless another parent had changed the diagram too."""
         others = [old for old in olds if _digest(old) != _digest(new)]
         if len(others) == len(olds):
@@ -84,36 +84,36 @@ class Lineage:
         bases = merge_bases(self._archive.repository, commit.parents)
         if not bases and self._archive.repository.shallow_commits():
             return None
-        at_bases = [_digest(self._place(base)) for base in bases] or [None]
+        at_bases = [_digest(self._address(base)) for base in bases] or [None]
         thrown_away = [old for old in others if _digest(old) not in at_bases]
         return Step(commit.id, thrown_away[0], new) if thrown_away else None
 
-    def _place(self, commit: str) -> Place | None:
+    def _address(self, commit: str) -> Address | None:
         repository = self._archive.repository
         for name in self._names:
-            place = self._archive.place(commit, name.path)
-            if place and not any(is_ancestor(repository, commit, end) for end in name.ends):
-                return place
+            address = self._archive.address(commit, name.path)
+            if address and not any(is_ancestor(repository, commit, end) for end in name.ends):
+                return address
         return None
 
-    def _in_parent(self, new: Place | None, parent: str, is_merge: bool) -> Place | None:
+    def _in_parent(self, new: Address | None, parent: str, is_merge: bool) -> Address | None:
         archive = self._archive
         if new is None:
-            return self._place(parent)
-        if same_path := archive.place(parent, new.path):
+            return self._address(parent)
+        if same_path := archive.address(parent, new.path):
             return same_path
         candidates = [archive.former_path(new, parent)]
         if is_merge:
             # A merge can hide a rename under a large edit. The other parent's line gives the former name away.
             known = [*self._former_paths, *(name.path for name in self._names)]
-            candidates += [path for path in known if not archive.place(new.commit, path)]
+            candidates += [path for path in known if not archive.address(new.commit, path)]
         for path in filter(None, candidates):
-            if old := archive.place(parent, path):
+            if old := archive.address(parent, path):
                 self._record_rename(old, new)
                 return old
         return None
 
-    def _record_rename(self, old: Place, new: Place) -> None:
+    def _record_rename(self, old: Address, new: Address) -> None:
         repository = self._archive.repository
         position = max(index for index, name in enumerate(self._names) if name.path == new.path)
         ends = self._names[position].ends
@@ -122,5 +122,5 @@ class Lineage:
             self._names.append(_Name(old.path, []))
 
 
-def _digest(place: Place | None) -> str | None:
-    return place.digest if place else None
+def _digest(address: Address | None) -> str | None:
+    return address.digest if address else None

@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cdevo.report.phrases import printable, tally
+from cdevo.report.phrases import label_counts, printable
 from cdevo.timeline.entry import Entry
 
 # The same shapes as the icons in templates/icons.html.j2.
@@ -51,7 +51,7 @@ _MAX_DATES = 7
 def timeline_chart(entries: Sequence[Entry]) -> Markup:
     """No user's text goes through matplotlib; the tooltips are added afterwards, escaped."""
     oldest_first = entries[::-1]
-    lanes = list(tally(entries))
+    lanes = list(label_counts(entries))
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)

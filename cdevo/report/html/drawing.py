@@ -10,7 +10,7 @@ from unicodedata import east_asian_width
 
 from markupsafe import Markup, escape
 
-from cdevo.report.html.layout import Extent, Place, lay_out
+from cdevo.report.html.layout import Extent, Position, lay_out
 from cdevo.report.phrases import printable
 from cdevo.report.picture import Box, Edge, Picture
 
@@ -71,7 +71,7 @@ class _Drawing:
         return Extent(half, half + beside, max(height, len(loops) * _LOOP_HEIGHT))
 
     def _box(self, index: int, box: Box) -> str:
-        x, top, _ = self._layout.places[index]
+        x, top, _ = self._layout.positions[index]
         half, _, height = self._extents[index]
         frame = f'width="{2 * half:.0f}" height="{height:.0f}"'
         parts = [f'<rect class="stack" x="4" y="-4" {frame}/>'] if box.folded else []
@@ -91,22 +91,22 @@ class _Drawing:
 
     def _port(self, label: int, end: int) -> float:
         """Where the line meets the box at its upper (0) or lower (-1) end. Lines share a side evenly."""
-        places, beside = self._layout.places, 1 if end == 0 else -2
+        positions, beside = self._layout.positions, 1 if end == 0 else -2
         box = self._paths[label][end]
-        sharing = sorted((places[path[beside]].x, other) for other, path in self._paths.items() if path[end] == box)
+        sharing = sorted((positions[path[beside]].x, other) for other, path in self._paths.items() if path[end] == box)
         spacing = min(2 * self._extents[box].left / (len(sharing) + 1), 40)
         rank = [other for _, other in sharing].index(label)
-        return places[box].x + (rank - (len(sharing) - 1) / 2) * spacing
+        return positions[box].x + (rank - (len(sharing) - 1) / 2) * spacing
 
     def _line(self, label: int, edge: Edge) -> str:
-        places = self._layout.places
+        positions = self._layout.positions
         upper, *between, lower = self._paths[label]
         start_x, end_x = self._port(label, 0), self._port(label, -1)
-        start_y, end_y = places[upper].top + self._extents[upper].height, places[lower].top
+        start_y, end_y = positions[upper].top + self._extents[upper].height, positions[lower].top
         # The line leaves and arrives straight, so that its arrowheads sit square on it.
-        x, y = start_x, places[upper].layer_bottom + _STUB
+        x, y = start_x, positions[upper].layer_bottom + _STUB
         path = f"M{start_x:.0f} {start_y:.0f}V{y:.0f}"
-        for stop in (*(places[node] for node in between), Place(end_x, end_y - _STUB, end_y)):
+        for stop in (*(positions[node] for node in between), Position(end_x, end_y - _STUB, end_y)):
             if round(stop.x) != round(x):
                 middle = (y + stop.top) / 2
                 path += f"C{x:.0f} {middle + 4:.0f} {stop.x:.0f} {middle - 4:.0f} {stop.x:.0f} {stop.top:.0f}"
@@ -116,10 +116,10 @@ class _Drawing:
         path += f"M{start_x - 4:.0f} {start_y + 7:.0f}l4-7 4 7" if upper_role else ""
         path += f"M{end_x - 4:.0f} {end_y - 7:.0f}l4 7 4-7" if lower_role else ""
         roles = [f"↑{upper_role}", f"↓{lower_role}"] if upper_role and lower_role else [edge.role]
-        return _link(edge, path, roles, places[label].x + 5, places[label].top + 11)
+        return _link(edge, path, roles, positions[label].x + 5, positions[label].top + 11)
 
     def _self_links(self, index: int) -> Iterator[str]:
-        x, top, _ = self._layout.places[index]
+        x, top, _ = self._layout.positions[index]
         side = x + self._extents[index].left
         for row, edge in enumerate(self._loops[index]):
             y = top + row * _LOOP_HEIGHT + 8

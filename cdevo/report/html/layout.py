@@ -21,14 +21,14 @@ class Extent(NamedTuple):
     height: float
 
 
-class Place(NamedTuple):
+class Position(NamedTuple):
     x: float
     top: float
     layer_bottom: float
 
 
 class Layout(NamedTuple):
-    places: dict[int, Place]
+    positions: dict[int, Position]
     routes: dict[tuple[int, int], list[int]]
     """For each edge, the extra nodes that steer it past the layers between its ends."""
     width: float
@@ -40,7 +40,7 @@ _WAYPOINT = Extent(2, 2, 0)
 
 def lay_out(extents: Sequence[Extent], edges: list[tuple[int, int]]) -> Layout:
     """The edges must form no cycle; they point downwards."""
-    places: dict[int, Place] = {}
+    positions: dict[int, Position] = {}
     routes: dict[tuple[int, int], list[int]] = {}
     width = height = 0.0
     for layers, segments in _components(len(extents), edges):
@@ -50,11 +50,11 @@ def lay_out(extents: Sequence[Extent], edges: list[tuple[int, int]]) -> Layout:
         top = 0.0
         for layer in layers:
             bottom = top + max(sizes[node].height for node in layer)
-            places |= {node: Place(xs[node] + shift, top, bottom) for node in layer}
+            positions |= {node: Position(xs[node] + shift, top, bottom) for node in layer}
             top, height = bottom + _LAYER_GAP, max(height, bottom)
         width = max(xs[node] + size.right for node, size in sizes.items()) + shift + _COLUMN_GAP
         routes |= _routes(segments, len(extents))
-    return Layout(places, routes, width - _COLUMN_GAP, height)
+    return Layout(positions, routes, width - _COLUMN_GAP, height)
 
 
 def _components(count: int, edges: list[tuple[int, int]]) -> list[tuple[list[list[int]], list[tuple[int, int]]]]:

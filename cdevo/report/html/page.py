@@ -46,7 +46,7 @@ def timeline_page(timeline: Timeline, options: Options, archive: Archive) -> str
     entries = [replace(entry, subject=_without_emails(entry.subject)) for entry in timeline.entries]
 
     def source_of(entry: Entry) -> SourceView:
-        old, new = (archive.version(place).content if place else b"" for place in entry.places)
+        old, new = (archive.version(address).content if address else b"" for address in entry.addresses)
         return _source_view(old, new, entry.comparison, entry.error_line)
 
     return _render(
@@ -56,7 +56,7 @@ def timeline_page(timeline: Timeline, options: Options, archive: Archive) -> str
         revisions=timeline.revisions,
         settings=phrases.settings(options),
         entries=entries,
-        tally=phrases.tally(entries),
+        label_counts=phrases.label_counts(entries),
         chart=timeline_chart(entries) if entries else "",
         source_of=source_of,
     )

@@ -53,7 +53,7 @@ class Counting:
                 self._count_network(Network(family, slice_.classes, question, deadline))
         for singleton in slice_.singletons:
             self._math.require(f"(= {self._population(singleton.classes)} 1)")
-        self._math.require(f"(>= {self._population(question.classes)} {1 + question.twin})")
+        self._math.require(f"(>= {self._population(question.classes)} {1 + question.has_second})")
         self._math.require(f"(= {self._population(question.absent)} 0)")
         self._require_novelty(novelty)
         self._best: Solution = {}
@@ -177,7 +177,7 @@ class Counting:
         foci = [index for index, cell in enumerate(network.cells) if cell.mark == FOCUS]
         if not singles_out_neighbours(question):
             links = counted.through(
-                port for focus in foci for step in question.steps for port in network.ports(focus, step)
+                port for focus in foci for hop in question.hops for port in network.ports(focus, hop)
             )
             self._math.require(f"(>= {links} {question.at_least})")
             if question.at_most is not None:
@@ -185,10 +185,10 @@ class Counting:
             return
         reached = []
         for focus in foci:
-            by_step = [network.ports_by_partner(focus, step) for step in question.steps]
+            by_hop = [network.ports_by_partner(focus, hop) for hop in question.hops]
             barred = network.ports_by_partner(focus, question.unless) if question.unless else {}
             for other, cell in enumerate(network.cells):
-                if cell.mark is not None and (ports := [found[other] for found in by_step if other in found]):
+                if cell.mark is not None and (ports := [found[other] for found in by_hop if other in found]):
                     bar = counted.through([barred[other]] if other in barred else [])
                     reached.append(f"(ite (and (> {counted.through(ports)} 0) (<= {bar} 0)) 1 0)")
         self._math.require(f"(>= {total(reached)} {question.at_least})")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cdevo.semantics.fields import group_classes
 from cdevo.semantics.rules import Classes
 from cdevo.solve.budget import Deadline
-from cdevo.solve.question import LinkPattern, Question, Step
+from cdevo.solve.question import Hop, LinkPattern, Question
 from cdevo.solve.slice import Family
 
 FOCUS = 0
@@ -67,11 +67,11 @@ class Network:
         self._ports: dict[tuple[int, str, int], Port] = {}
         self._open_channels(deadline)
         self.tallies = [
-            Tally(cell, self.ports(cell, Step(field.role, True, field.targets)), field.lower, field.upper)
+            Tally(cell, self.ports(cell, Hop(field.role, True, field.targets)), field.lower, field.upper)
             for field in family.fields
             for cell in self.within(field.owners)
         ] + [
-            Tally(cell, self.ports(cell, Step(field.role, False, field.owners)), lower, upper)
+            Tally(cell, self.ports(cell, Hop(field.role, False, field.owners)), lower, upper)
             for field, lower, upper in family.referrers
             for cell in self.within(field.targets)
         ]
@@ -83,20 +83,20 @@ class Network:
             self._within[classes] = [index for index, cell in enumerate(self.cells) if cell.classes <= classes]
         return self._within[classes]
 
-    def ports(self, cell: int, step: Step) -> tuple[Port, ...]:
-        return tuple(self.ports_by_partner(cell, step).values())
+    def ports(self, cell: int, hop: Hop) -> tuple[Port, ...]:
+        return tuple(self.ports_by_partner(cell, hop).values())
 
-    def ports_by_partner(self, cell: int, step: Step) -> dict[int, Port]:
+    def ports_by_partner(self, cell: int, hop: Hop) -> dict[int, Port]:
         found = {}
-        for other in self.within(step.others):
-            if port := self._ports.get((cell, step.role, other) if step.forward else (other, step.role, cell)):
-                keep_side = step.forward or self.channels[port.channel].symmetric
+        for other in self.within(hop.others):
+            if port := self._ports.get((cell, hop.role, other) if hop.forward else (other, hop.role, cell)):
+                keep_side = hop.forward or self.channels[port.channel].symmetric
                 found[other] = port if keep_side else Port(port.channel, not port.at_target)
         return found
 
     def fitting(self, pattern: LinkPattern) -> list[int]:
-        step = Step(pattern.role, True, pattern.targets)
-        return [port.channel for cell in self.within(pattern.sources) for port in self.ports(cell, step)]
+        hop = Hop(pattern.role, True, pattern.targets)
+        return [port.channel for cell in self.within(pattern.sources) for port in self.ports(cell, hop)]
 
     def partner(self, port: Port) -> int:
         channel = self.channels[port.channel]
@@ -129,10 +129,10 @@ class Network:
         by_part: dict[int, dict[int, dict[Port, None]]] = defaultdict(lambda: defaultdict(dict))
         required = set()
         for rule in self.family.compositions:
-            step = Step(rule.field.role, not rule.whole_owns_field, rule.wholes)
+            hop = Hop(rule.field.role, not rule.whole_owns_field, rule.wholes)
             for cell in self.within(rule.parts):
                 wholes = by_part[cell]
-                for whole, port in self.ports_by_partner(cell, step).items():
+                for whole, port in self.ports_by_partner(cell, hop).items():
                     wholes[whole][port] = None
                 if rule.whole_required:
                     required.add(cell)
@@ -140,20 +140,20 @@ class Network:
 
 
 def singles_out_neighbours(question: Question) -> bool:
-    """Sums of links cannot tell whether two steps reach the same object, so such neighbours get marks."""
-    return question.at_least > 0 and len(question.all_steps) > 1
+    """Sums of links cannot tell whether two hops reach the same object, so such neighbours get marks."""
+    return question.at_least > 0 and len(question.all_hops) > 1
 
 
 def _cells(family: Family, classes: Classes, question: Question) -> list[Cell]:
     sets = family.class_sets
     if family.asked:
-        sets += [question.classes, *(step.others for step in question.all_steps)]
+        sets += [question.classes, *(hop.others for hop in question.all_hops)]
     groups = group_classes([side & classes for side in dict.fromkeys(sets)]).values()
     cells = [Cell(group, None) for group in groups]
     if family.asked:
         cells += [Cell(group, FOCUS) for group in groups if group <= question.classes]
         if singles_out_neighbours(question):
-            neighbours = [group for group in groups if any(group <= step.others for step in question.steps)]
+            neighbours = [group for group in groups if any(group <= hop.others for hop in question.hops)]
             cells += [Cell(group, mark) for mark in range(1, question.at_least + 1) for group in neighbours]
     return cells
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from cdevo.semantics.fields import Field, union
 from cdevo.semantics.rules import Classes, CompositionRule
 from cdevo.solve.budget import Deadline
-from cdevo.solve.question import Census, LinkPattern, Novelty, Question, Skeleton, SlotLink, Step
+from cdevo.solve.question import Census, Hop, LinkPattern, Novelty, Question, Skeleton, SlotLink
 from cdevo.solve.sat.circuit import FALSE, TRUE, Circuit
 from cdevo.solve.slice import Family, Slice
 
@@ -129,7 +129,7 @@ class Slots:
         for rule in family.referrers:
             for slot, guard in self._members(rule.field.targets).items():
                 deadline.check()
-                referrers = self._reached(slot, Step(rule.field.role, False, rule.field.owners))
+                referrers = self._reached(slot, Hop(rule.field.role, False, rule.field.owners))
                 circuit.require_count(guard, list(referrers.values()), rule.lower, rule.upper)
         for field, opposite in family.mirrors:
             for source, owns in self._members(field.owners).items():
@@ -146,19 +146,19 @@ class Slots:
         holdings: dict[int, list[int]] = defaultdict(list)
         for rule in compositions:
             if (is_part := self._member(part, rule.parts)) != FALSE:
-                step = Step(rule.field.role, not rule.whole_owns_field, rule.wholes)
-                for whole, literal in self._reached(part, step).items():
+                hop = Hop(rule.field.role, not rule.whole_owns_field, rule.wholes)
+                for whole, literal in self._reached(part, hop).items():
                     holdings[whole].append(circuit.all_of(is_part, literal))
         wholes = [circuit.any_of(literals) for literals in holdings.values()]
         circuit.require_count(TRUE, wholes, 0, 1)
         required = union(rule.parts for rule in compositions if rule.whole_required)
         circuit.require_count(self._member(part, required), wholes, 1, None)
 
-    def _reached(self, slot: int, step: Step) -> dict[int, int]:
-        """For each slot that `step` can reach from `slot`, the literal that says it does."""
+    def _reached(self, slot: int, hop: Hop) -> dict[int, int]:
+        """For each slot that `hop` can reach from `slot`, the literal that says it does."""
         reached = {}
-        for other, fits in self._members(step.others).items():
-            link = self._link(slot, step.role, other) if step.forward else self._link(other, step.role, slot)
+        for other, fits in self._members(hop.others).items():
+            link = self._link(slot, hop.role, other) if hop.forward else self._link(other, hop.role, slot)
             if link != FALSE:
                 reached[other] = self._circuit.all_of(fits, link)
         return reached
@@ -167,7 +167,7 @@ class Slots:
         return [
             self._circuit.all_of(owns, literal)
             for source, owns in self._members(pattern.sources).items()
-            for literal in self._reached(source, Step(pattern.role, True, pattern.targets)).values()
+            for literal in self._reached(source, Hop(pattern.role, True, pattern.targets)).values()
         ]
 
     def _goal(self, question: Question | None) -> int:
@@ -178,21 +178,21 @@ class Slots:
             circuit = self._circuit
             goal = self._goals[question] = circuit.variable()
             circuit.require(-goal, *(self._is[0][name] for name in sorted(self._is[0].keys() & question.classes)))
-            if question.twin:
+            if question.has_second:
                 circuit.require_count(goal, list(self._members(question.classes).values()), 2, None)
             circuit.require_count(goal, list(self._members(question.absent).values()), 0, 0)
             circuit.require_count(goal, self._neighbours(question), question.at_least, question.at_most)
         return self._goals[question]
 
     def _neighbours(self, question: Question) -> list[int]:
-        by_step = [self._reached(0, step) for step in question.steps]
+        by_hop = [self._reached(0, hop) for hop in question.hops]
         barred = self._reached(0, question.unless) if question.unless else {}
         return [
             self._circuit.all_of(
-                self._circuit.any_of(reached.get(slot, FALSE) for reached in by_step),
+                self._circuit.any_of(reached.get(slot, FALSE) for reached in by_hop),
                 -barred.get(slot, FALSE),
             )
-            for slot in (self._slots if by_step else ())
+            for slot in (self._slots if by_hop else ())
         ]
 
     def _break_symmetry(self) -> None:
