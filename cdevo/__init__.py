@@ -6,11 +6,11 @@ The names in `__all__` are the whole public API; see docs/reference.md.
 # Importing `typing` would slow down the hook's idle path; type checkers honour this name.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from cdevo.diagram.load import load, parse
     from cdevo.diagram.model import Diagram
     from cdevo.diff.compare import compare
     from cdevo.diff.result import Comparison, Direction, Reason, Witness
     from cdevo.errors import CdevoError, DiagramError, GitError
+    from cdevo.notations.load import load, parse
     from cdevo.timeline.entry import Entry
     from cdevo.timeline.history import history
 
@@ -32,7 +32,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "diagram.load": ("load", "parse"),
+    "notations.load": ("load", "parse"),
     "diagram.model": ("Diagram",),
     "diff.compare": ("compare",),
     "diff.result": ("Comparison", "Direction", "Reason", "Witness"),

@@ -22,7 +22,7 @@ class DiagramError(CdevoError):
 
 
 class ForeignFileError(DiagramError):
-    """A `.cd` file that belongs to another tool."""
+    """A file that has a diagram's suffix, but belongs to another tool."""
 
 
 class GitError(CdevoError):

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cdevo.check.interpreter import Interpreter
-from cdevo.diagram.files import read_file
-from cdevo.diagram.monticore.objects import read_object_diagrams, read_one_key_roles
 from cdevo.diagram.source import Source
+from cdevo.notations.files import read_file
+from cdevo.notations.monticore.objects import read_object_diagrams, read_one_key_roles
 from cdevo.semantics.checker import violations
 from cdevo.semantics.compartments import in_compartments
 from cdevo.semantics.explain import Explainer

@@ -5,9 +5,13 @@ from collections.abc import Iterator
 
 from cdevo.diagram.externals import contents_role, qualified
 from cdevo.diagram.model import Diagram, default_role, simple_name
-from cdevo.diagram.monticore.associations import ARROWS
-from cdevo.diagram.monticore.common import read_type
-from cdevo.diagram.monticore.objects import (
+from cdevo.diagram.names import Names
+from cdevo.diagram.resolve import COLLECTIONS
+from cdevo.diagram.source import Source
+from cdevo.diagram.syntax import Extra, TypeReference
+from cdevo.notations.monticore.associations import ARROWS
+from cdevo.notations.monticore.common import read_type
+from cdevo.notations.monticore.objects import (
     EXACT_NAMES,
     OPAQUE_PREFIX,
     Assignment,
@@ -16,11 +20,7 @@ from cdevo.diagram.monticore.objects import (
     Term,
     read_aliases,
 )
-from cdevo.diagram.monticore.tokens import Tokens, is_string
-from cdevo.diagram.names import Names
-from cdevo.diagram.resolve import COLLECTIONS
-from cdevo.diagram.source import Source
-from cdevo.diagram.syntax import Extra, TypeReference
+from cdevo.notations.monticore.tokens import Tokens, is_string
 from cdevo.semantics.flatten import opaque_value
 from cdevo.semantics.objects import Link, Object, ObjectModel, Value
 from cdevo.semantics.rules import FieldRule, Rules

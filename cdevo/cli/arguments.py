@@ -4,7 +4,7 @@ import glob
 import os
 import sys
 
-from cdevo.diagram.load import is_diagram_path
+from cdevo.notations.table import is_diagram_path
 
 
 def mended(arguments: list[str]) -> list[str]:

@@ -20,7 +20,7 @@ def check(
         typer.Option("--instance", metavar="FILE.od", help="Ask instead whether this object diagram is allowed."),
     ] = None,
     skip_foreign: Annotated[
-        bool, typer.Option("--skip-foreign", help="Pass over other tools' .cd files, with a note.")
+        bool, typer.Option("--skip-foreign", help="Pass over other tools' files, with a note.")
     ] = False,
     output_format: Annotated[Literal["text", "json"], typer.Option("--format", help="The output format.")] = "text",
     abstract: opt.Abstract = None,

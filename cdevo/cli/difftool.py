@@ -7,11 +7,11 @@ import typer
 
 from cdevo.cli import options as opt
 from cdevo.cli.output import show, show_json, show_warnings, write
-from cdevo.diagram.files import Disk
 from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
 from cdevo.git.diff_arguments import DiffFile, file_pairs
+from cdevo.notations.files import Disk
 from cdevo.report.difftool import outcome_lines, text_diff_lines
 from cdevo.report.text import Span
 from cdevo.versions.outcome import outcome_of

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from cdevo.cli.output import show
 from cdevo.errors import CdevoError
+from cdevo.notations.table import is_diagram_path
 
 
 class HtmlFile:
@@ -52,7 +53,7 @@ class HtmlFile:
             os.path.realpath(it) == str(path) or (path.exists() and os.path.exists(it) and path.samefile(it))
             for it in diagrams
         )
-        if path.suffix.lower() == ".cd" or any(same):
+        if is_diagram_path(path.name) or any(same):
             raise self._cannot_write("that would overwrite a diagram")
         if path.is_dir() or self._name.endswith("/"):
             raise self._cannot_write("it is a folder")

@@ -17,7 +17,7 @@ Global = Annotated[bool, typer.Option("--global", help="For all your repositorie
 def install(
     hook: Annotated[bool, typer.Option("--hook", help="The gate, for commits and merges.")] = False,
     difftool: Annotated[bool, typer.Option("--difftool", help="`git difftool -t cdevo`.")] = False,
-    driver: Annotated[bool, typer.Option("--driver", help="Verdicts in plain `git diff` for *.cd.")] = False,
+    driver: Annotated[bool, typer.Option("--driver", help="Verdicts in plain `git diff`.")] = False,
     everywhere: Global = False,
 ) -> None:
     """Set git up to call cdevo. With no flag: the hook and the difftool."""

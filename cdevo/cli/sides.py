@@ -6,11 +6,11 @@ import re
 import sys
 from pathlib import Path
 
-from cdevo.diagram.files import Disk, read_file
-from cdevo.diagram.limits import MAX_BYTES
 from cdevo.errors import CdevoError, GitError
 from cdevo.git.repository import Repository
 from cdevo.git.trees import Store
+from cdevo.notations.files import Disk, read_file
+from cdevo.notations.table import MAX_BYTES
 from cdevo.versions.version import Version, version_in
 
 

@@ -6,7 +6,6 @@ import unicodedata
 from bisect import bisect_right
 from functools import cached_property
 
-from cdevo.diagram.limits import MAX_BYTES
 from cdevo.errors import DiagramError, ForeignFileError
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
@@ -25,10 +24,10 @@ _EXCERPT_REACH = 60
 class Source:
     """A file's text, in one form however it was saved."""
 
-    def __init__(self, content: str | bytes, path: str, max_bytes: int = MAX_BYTES) -> None:
+    def __init__(self, content: str | bytes, path: str, max_bytes: int | None = None) -> None:
         self.path = path
         self._content = content
-        if len(content) > max_bytes:
+        if max_bytes and len(content) > max_bytes:
             raise DiagramError(f"the file is larger than the limit of {max_bytes >> 20} MiB", path)
         text = decode(content) if isinstance(content, bytes) else content
         if text is None or "\0" in text:

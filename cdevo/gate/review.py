@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from cdevo.diagram.load import is_diagram_path
 from cdevo.diff.options import Options
 from cdevo.errors import DiagramError, GitError
 from cdevo.gate.exclusion import is_excluded
 from cdevo.gate.merges import Merge
 from cdevo.git.commits import being_merged
 from cdevo.git.repository import Repository
+from cdevo.notations.table import is_diagram_path
 from cdevo.versions.archive import Archive
 from cdevo.versions.lineage import earlier_addresses
 from cdevo.versions.outcome import Outcome, outcome_of

@@ -2,8 +2,10 @@
 
 import os
 
+from cdevo.notations.table import SUFFIXES, is_diagram_path
+
 _STAGED_NAMES = ("diff-index", "--cached", "--name-only", "--no-renames", "-z", "HEAD", "--")
-_TRACKED_DIAGRAMS = ("ls-files", "--stage", "-z", "--", ":(top,icase)*.cd")
+_TRACKED_DIAGRAMS = ("ls-files", "--stage", "-z", "--", *(f":(top,icase)*{suffix}" for suffix in SUFFIXES))
 _MERGE_HEAD = ("rev-parse", "--quiet", "--verify", "MERGE_HEAD")
 
 
@@ -19,7 +21,7 @@ def surely_no_diagram_staged() -> bool:
     # A merge can lose a diagram's change without staging it, and a link can lead to a file of any name.
     if staged is None or tracked is None or merge_head is not None or b"\x00120000 " in b"\0" + tracked:
         return False
-    return b".cd\0" not in staged.lower()
+    return not any(map(is_diagram_path, os.fsdecode(staged).split("\0")))
 
 
 def _start(arguments: tuple[str, ...]) -> tuple[int, int]:

@@ -6,9 +6,9 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from cdevo.diagram.limits import MAX_BYTES
 from cdevo.errors import GitError
 from cdevo.git.repository import Repository
+from cdevo.notations.table import MAX_BYTES
 
 _CHUNK = 1 << 20
 

@@ -7,12 +7,14 @@ from pathlib import Path
 from cdevo.git.hooks import remove_hooks
 from cdevo.git.marks import MARKER_PATTERN, Action, content_of, make_room, restore
 from cdevo.git.repository import Repository
+from cdevo.notations.table import SUFFIXES
 from cdevo.resources import python_command
 
 _DIFFTOOL_KEY = "difftool.cdevo.cmd"
 _DRIVER_KEY = "diff.cdevo.command"
 _OURS = "-m cdevo "
-_ATTRIBUTE = b"*.cd diff=cdevo\n"
+_PATTERNS = [f"*{suffix}" for suffix in SUFFIXES]
+_OUR_ATTRIBUTES = re.compile(MARKER_PATTERN + rb"(?:\*\.\w+ diff=cdevo\n)+")
 
 
 def install_difftool(repository: Repository, scope: str) -> Action:
@@ -20,18 +22,33 @@ def install_difftool(repository: Repository, scope: str) -> Action:
 
 
 def install_driver(repository: Repository, scope: str) -> list[Action]:
+    taken = _taken_patterns(repository) if scope == "--local" else {}
+    actions = [
+        Action(f"{it} files already have the diff attribute '{taken[it]}', which was left alone", True) for it in taken
+    ]
+    free = [pattern for pattern in _PATTERNS if pattern not in taken]
+    if not free:
+        return actions
+    setting = _set(repository, scope, _DRIVER_KEY, f"{python_command()} difftool --")
     path = _attributes_file(repository, scope)
     existing = content_of(path)
-    if scope == "--local":
-        current = repository.text("check-attr", "-z", "diff", "--", "diagram.cd").split("\0")[2]
-        if current not in ("unspecified", "cdevo"):
-            return [Action(f"*.cd files already have the diff attribute '{current}', which was left alone", True)]
-    setting = _set(repository, scope, _DRIVER_KEY, f"{python_command()} difftool --")
-    if setting.refused or _ATTRIBUTE.strip() in existing.splitlines():
-        return [setting]
-    # At the top of the file the line yields to everyone else's, and can be taken out again byte for byte.
-    path.write_bytes(make_room(path) + _ATTRIBUTE + existing)
-    return [setting, Action(f"added `{_ATTRIBUTE.decode().strip()}` to {path}")]
+    missing = [pattern for pattern in free if f"{pattern} diff=cdevo".encode() not in existing.splitlines()]
+    if setting.refused or not missing:
+        return [setting, *actions]
+    lines = "".join(f"{pattern} diff=cdevo\n" for pattern in missing).encode()
+    if ours := _OUR_ATTRIBUTES.search(existing):
+        path.write_bytes(existing.replace(ours[0], ours[0] + lines))
+    else:
+        # At the top of the file the lines yield to everyone else's, and can be taken out again byte for byte.
+        path.write_bytes(make_room(path) + lines + existing)
+    return [setting, Action(f"added `diff=cdevo` for {' '.join(missing)} to {path}"), *actions]
+
+
+def _taken_patterns(repository: Repository) -> dict[str, str]:
+    """The diff attribute of each kind of diagram file that has someone else's."""
+    fields = repository.text("check-attr", "-z", "diff", "--", *(f"diagram{it}" for it in SUFFIXES)).split("\0")
+    values = dict(zip(_PATTERNS, fields[2::3], strict=True))
+    return {pattern: value for pattern, value in values.items() if value not in ("unspecified", "cdevo")}
 
 
 def uninstall(repository: Repository, scope: str) -> list[Action]:
@@ -42,9 +59,9 @@ def uninstall(repository: Repository, scope: str) -> list[Action]:
             actions.append(Action(f"removed the setting {key}"))
     path = _attributes_file(repository, scope)
     existing = content_of(path)
-    if found := re.search(MARKER_PATTERN + re.escape(_ATTRIBUTE), existing):
+    if found := _OUR_ATTRIBUTES.search(existing):
         restore(path, existing.replace(found[0], b""), int(found[1]))
-        actions.append(Action(f"removed `{_ATTRIBUTE.decode().strip()}` from {path}"))
+        actions.append(Action(f"removed `diff=cdevo` from {path}"))
     return actions
 
 

@@ -4,11 +4,11 @@ import os
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from cdevo.diagram.files import Files
-from cdevo.diagram.load import is_diagram_path
 from cdevo.git.filters import Filters
 from cdevo.git.objects import Item, Objects
 from cdevo.git.repository import Repository
+from cdevo.notations.files import Files
+from cdevo.notations.table import is_diagram_path
 
 
 class Difference(NamedTuple):

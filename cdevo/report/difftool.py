@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cdevo.diagram.load import is_diagram_path
+from cdevo.notations.table import is_diagram_path
 from cdevo.report import phrases
 from cdevo.report.gate import title
 from cdevo.report.source_diff import unified_diff

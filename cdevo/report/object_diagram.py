@@ -5,8 +5,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cdevo.diagram.monticore.objects import ALIAS, EXACT_NAMES, ONE_KEY, OPAQUE_PREFIX
 from cdevo.diff.result import Comparison, Witness
+from cdevo.notations.monticore.objects import ALIAS, EXACT_NAMES, ONE_KEY, OPAQUE_PREFIX
 from cdevo.report import phrases
 from cdevo.semantics.explain import qualified_type
 from cdevo.semantics.objects import Object, Value

@@ -12,7 +12,7 @@ from cdevo.timeline.analysis import Task
 from cdevo.timeline.packing import pack, unpack
 from cdevo.versions.outcome import Outcome
 
-_ENGINE_PACKAGES = ("diagram", "semantics", "solve", "diff", "versions", "timeline")
+_ENGINE_PACKAGES = ("diagram", "notations", "semantics", "solve", "diff", "versions", "timeline")
 _LOCK_WAIT_SECONDS = 0.3
 _FLUSH_SECONDS = 2.0
 _SCHEMA = "CREATE TABLE IF NOT EXISTS findings (key TEXT PRIMARY KEY, engine TEXT, checksum TEXT, finding BLOB)"

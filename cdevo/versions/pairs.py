@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from cdevo.diagram.load import is_diagram_path
 from cdevo.git.trees import Difference, Tree
+from cdevo.notations.table import is_diagram_path
 from cdevo.versions.version import Version, version_in
 
 

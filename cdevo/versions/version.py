@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from cdevo.diagram.files import Files
-from cdevo.diagram.load import parse
 from cdevo.diagram.model import Diagram
 from cdevo.errors import DiagramError, ForeignFileError
+from cdevo.notations.files import Files
+from cdevo.notations.load import parse
 
 
 class Version(NamedTuple):

@@ -4,11 +4,11 @@ import json
 import re
 from typing import NamedTuple
 
-from cdevo.diagram.monticore.associations import ARROWS
-from cdevo.diagram.monticore.common import SIGNS, Modifiers, read_header, read_type
-from cdevo.diagram.monticore.tokens import END, Tokens, is_string, is_word
 from cdevo.diagram.source import Source
 from cdevo.diagram.syntax import TypeReference
+from cdevo.notations.monticore.associations import ARROWS
+from cdevo.notations.monticore.common import SIGNS, Modifiers, read_header, read_type
+from cdevo.notations.monticore.tokens import END, Tokens, is_string, is_word
 
 EXACT_NAMES = "// cdevo: exact names"
 """In a file with this comment, names are identities: `Student` does not also mean `uni.Student`."""

@@ -1,9 +1,9 @@
 """Reads the body of a class, an interface or an enum."""
 
-from cdevo.diagram.monticore.associations import KEYWORDS, read_member_composition
-from cdevo.diagram.monticore.common import Modifiers, read_dimensions, read_type, read_type_parameters
-from cdevo.diagram.monticore.tokens import END, Tokens, is_string, is_word
 from cdevo.diagram.syntax import AssociationSyntax, AttributeSyntax, Extra, Kind, TypeReference
+from cdevo.notations.monticore.associations import KEYWORDS, read_member_composition
+from cdevo.notations.monticore.common import Modifiers, read_dimensions, read_type, read_type_parameters
+from cdevo.notations.monticore.tokens import END, Tokens, is_string, is_word
 
 _OPERATOR_WORDS = ("new", "instanceof")
 _DECLARATION_WORDS = ("class", "interface", "enum", *KEYWORDS)

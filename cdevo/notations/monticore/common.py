@@ -1,7 +1,7 @@
 """The pieces that several MontiCore constructs share: file headers, modifiers and types."""
 
-from cdevo.diagram.monticore.tokens import END, Tokens, is_word
 from cdevo.diagram.syntax import Extra, TypeReference
+from cdevo.notations.monticore.tokens import END, Tokens, is_word
 
 MODIFIER_WORDS = frozenset(
     {"public", "protected", "private", "abstract", "final", "static", "local", "derived", "readonly"}

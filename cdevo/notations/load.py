@@ -1,12 +1,13 @@
 """Reads a diagram from a file or from text."""
 
 import os
+from importlib import import_module
 
-from cdevo.diagram.files import read_file
 from cdevo.diagram.model import Diagram
-from cdevo.diagram.monticore.diagrams import read_diagram
 from cdevo.diagram.resolve import resolve
 from cdevo.diagram.source import Source
+from cdevo.notations.files import read_file
+from cdevo.notations.table import notation_of
 
 
 def load(path: str | os.PathLike[str]) -> Diagram:
@@ -16,9 +17,6 @@ def load(path: str | os.PathLike[str]) -> Diagram:
 
 def parse(text: str | bytes, path: str = "<text>") -> Diagram:
     """Read a diagram from text, or from a file's bytes. `path` names it in messages. Raises DiagramError."""
-    source = Source(text, path)
-    return resolve(read_diagram(source), source)
-
-
-def is_diagram_path(path: str | None) -> bool:
-    return path is not None and path.lower().endswith(".cd")
+    notation = notation_of(path)
+    source = Source(text, path, notation.max_bytes)
+    return resolve(import_module(f"cdevo.notations.{notation.reader}").read_diagram(source), source)

@@ -1,9 +1,9 @@
 """Reads associations. The dialects order an end's parts differently, so any order is accepted."""
 
 from cdevo.diagram.limits import MAX_MULTIPLICITY
-from cdevo.diagram.monticore.common import MODIFIER_WORDS, Modifiers, read_type
-from cdevo.diagram.monticore.tokens import Tokens, is_word
 from cdevo.diagram.syntax import ONE, AssociationSyntax, EndSyntax, Extra, Multiplicity, TypeReference
+from cdevo.notations.monticore.common import MODIFIER_WORDS, Modifiers, read_type
+from cdevo.notations.monticore.tokens import Tokens, is_word
 
 KEYWORDS = ("association", "composition", "aggregation")
 # Whether the left and the right end are navigable.

@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import NamedTuple
 
-from cdevo.diagram.limits import MAX_BYTES
 from cdevo.errors import DiagramError
+from cdevo.notations.table import MAX_BYTES
 
 _MAX_LINKS = 40
 

@@ -2,13 +2,13 @@
 
 from typing import cast
 
-from cdevo.diagram.monticore.associations import KEYWORDS, read_association
-from cdevo.diagram.monticore.common import Modifiers, read_header, read_type, read_type_parameters
-from cdevo.diagram.monticore.members import Body
-from cdevo.diagram.monticore.tokens import END, Tokens
 from cdevo.diagram.source import Source
 from cdevo.diagram.syntax import AssociationSyntax, DiagramSyntax, Extra, Kind, TypeReference, TypeSyntax
 from cdevo.errors import ForeignFileError
+from cdevo.notations.monticore.associations import KEYWORDS, read_association
+from cdevo.notations.monticore.common import Modifiers, read_header, read_type, read_type_parameters
+from cdevo.notations.monticore.members import Body
+from cdevo.notations.monticore.tokens import END, Tokens
 
 _OTHER_LANGUAGES = {
     "symtabdefinition": "this is a symtabdefinition (a symbol table), not a class diagram",
