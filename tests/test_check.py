@@ -6,6 +6,7 @@ import pytest
 import cdevo
 from cdevo.check.findings import check_file
 from cdevo.cli.sides import read_from_disk
+from cdevo.diff.options import Options
 from cdevo.report.object_diagram import witness_files, witness_od
 from tests.support.diagrams import cd
 from tests.support.needs import CASES, corpus
@@ -24,7 +25,7 @@ ANN = "ann:Person { age = 3; tags = []; };"
 def objections(tmp_path, diagram, instance):
     (tmp_path / "model.cd").write_text(diagram)
     (tmp_path / "it.od").write_text(instance)
-    [verdict] = check_file(read_from_disk(str(tmp_path / "model.cd")), str(tmp_path / "it.od"), None, 30).instances
+    [verdict] = check_file(read_from_disk(str(tmp_path / "model.cd")), str(tmp_path / "it.od"), Options()).instances
     return [objection.message for objection in verdict.objections]
 
 
@@ -137,8 +138,8 @@ def test_the_corpus_object_diagrams_are_read():
     folder = corpus() / "objects"
     for path in sorted(folder.glob("*.od")):
         diagram = folder / ("MyFamily.cd" if "Family" in path.name else "Employees1B.cd")
-        assert len(check_file(read_from_disk(str(diagram)), str(path), None, 30).instances) == 1
-    [family] = check_file(read_from_disk(str(folder / "MyFamily.cd")), str(folder / "MyFamily.od"), None, 30).instances
+        assert len(check_file(read_from_disk(str(diagram)), str(path), Options()).instances) == 1
+    [family] = check_file(read_from_disk(str(folder / "MyFamily.cd")), str(folder / "MyFamily.od"), Options()).instances
     assert any(objection.message.startswith("bob has no age") for objection in family.objections)
 
 

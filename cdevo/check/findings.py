@@ -6,6 +6,7 @@ from cdevo.check.classes import Survey, survey
 from cdevo.check.instance import InstanceFinding, check_instances
 from cdevo.diagram.model import DiagramWarning
 from cdevo.diagram.source import Source
+from cdevo.diff.options import Options
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.rules import Rules
 from cdevo.semantics.warnings import find_warnings
@@ -49,12 +50,12 @@ class Findings(NamedTuple):
         return {"path": path, "error": None, "warnings": warnings, "classes": classes, "instances": instances}
 
 
-def check_file(version: Version, instance: str | None, abstract: str | None, timeout: float) -> Findings:
-    rules = flatten(version.diagram(), abstract)
+def check_file(version: Version, instance: str | None, options: Options) -> Findings:
+    rules = flatten(version.diagram(), options.abstract)
     return Findings(
         rules,
         Source(version.content, version.path).text.split("\n"),
         find_warnings(rules),
-        None if instance else survey(rules, Deadline(timeout)),
-        check_instances(rules, instance, abstract is not None) if instance else [],
+        None if instance else survey(rules, Deadline(options.timeout)),
+        check_instances(rules, instance, options.abstract is not None) if instance else [],
     )

@@ -7,13 +7,15 @@ from cdevo.check.findings import check_file
 from cdevo.cli import options as opt
 from cdevo.cli.output import show, show_error, show_json
 from cdevo.cli.sides import read_from_disk
-from cdevo.diff.options import DEFAULT_TIMEOUT, Options
+from cdevo.diff.options import Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import DiagramError, ForeignFileError
 from cdevo.report.check import check_lines
 
 
+@opt.comparing("abstract", "timeout")
 def check(
+    flags: opt.Flags,
     files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Class diagrams.")],
     instance: Annotated[
         str | None,
@@ -23,16 +25,14 @@ def check(
         bool, typer.Option("--skip-foreign", help="Pass over other tools' files, with a note.")
     ] = False,
     output_format: Annotated[Literal["text", "json"], typer.Option("--format", help="The output format.")] = "text",
-    abstract: opt.Abstract = None,
-    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The budget for one file.")] = DEFAULT_TIMEOUT,
 ) -> None:
     """Report errors, warnings and classes that can have no object."""
-    opt.checked(Options(timeout=timeout))
+    options = Options(**flags)
     code = 0
     results: list[dict[str, Any]] = []
     for path in files:
         try:
-            findings = check_file(read_from_disk(path), instance, abstract, timeout)
+            findings = check_file(read_from_disk(path), instance, options)
         except DiagramError as error:
             if skip_foreign and isinstance(error, ForeignFileError):
                 show([f"{path}: skipped: {error.message}"], sys.stderr)

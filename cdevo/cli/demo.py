@@ -11,30 +11,26 @@ from cdevo.cli import options as opt
 from cdevo.cli.history import show_timeline
 from cdevo.cli.html_file import HtmlFile
 from cdevo.cli.output import show
-from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
+from cdevo.diff.options import Options
 from cdevo.errors import CdevoError
 from cdevo.git.fixture import build_repository, read_fixture
 from cdevo.resources import bundled, shell_command
 from cdevo.timeline.history import Historian
 
 
+@opt.comparing()
 def demo(
+    flags: opt.Flags,
     directory: Annotated[
         str | None, typer.Argument(metavar="[DIR]", help="A new or empty folder. [default: a temporary one]")
     ] = None,
     open_html: opt.Open = False,
     output_format: opt.Format = "text",
-    scope: opt.Scope = None,
-    witnesses: opt.Witnesses = DEFAULT_WITNESSES,
-    filter_name: opt.Filter = "reason",
-    abstract: opt.Abstract = None,
-    timeout: opt.Timeout = DEFAULT_TIMEOUT,
-    world: opt.World = "closed",
 ) -> None:
     """Build an example repository, and show its timeline and report."""
     from cdevo.report.html.page import timeline_page
 
-    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout, world))
+    options = Options(**flags)
     folder = Path(directory or tempfile.mkdtemp(prefix="cdevo-demo-"))
     snapshots = read_fixture(bundled("fixtures/repos/demo"))
     try:

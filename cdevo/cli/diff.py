@@ -7,12 +7,14 @@ from cdevo.cli import options as opt
 from cdevo.cli.output import show, show_json, show_warnings, write
 from cdevo.cli.sides import read_sides
 from cdevo.diff.compare import compare_with
-from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
+from cdevo.diff.options import Options
 from cdevo.gate.policy import allowed_verdicts
 from cdevo.report.text import comparison_lines
 
 
+@opt.comparing()
 def diff(
+    flags: opt.Flags,
     old: Annotated[str, typer.Argument(metavar="OLD", help="A file, - for standard input, or REV:PATH.")],
     new: Annotated[
         str | None,
@@ -28,15 +30,9 @@ def diff(
     output_format: Annotated[
         Literal["text", "json", "markdown", "od"], typer.Option("--format", help="od writes object diagrams.")
     ] = "text",
-    scope: opt.Scope = None,
-    witnesses: opt.Witnesses = DEFAULT_WITNESSES,
-    filter_name: opt.Filter = "reason",
-    abstract: opt.Abstract = None,
-    timeout: opt.Timeout = DEFAULT_TIMEOUT,
-    world: opt.World = "closed",
 ) -> None:
     """Compare two versions of a diagram."""
-    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout, world))
+    options = Options(**flags)
     allowed = allowed_verdicts(allow or [])
     report = None
     if html or open_html:

@@ -7,7 +7,7 @@ import typer
 
 from cdevo.cli import options as opt
 from cdevo.cli.output import show, show_json, show_warnings, write
-from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
+from cdevo.diff.options import Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
 from cdevo.git.diff_arguments import DiffFile, file_pairs
@@ -18,20 +18,16 @@ from cdevo.versions.outcome import outcome_of
 from cdevo.versions.version import Version, version_in
 
 
+@opt.comparing()
 def difftool(
+    flags: opt.Flags,
     arguments: Annotated[
         list[str], typer.Argument(metavar="ARG...", help="LOCAL REMOTE [NAME], or a driver's 1, 7 or 9.")
     ],
     output_format: opt.Format = "text",
-    scope: opt.Scope = None,
-    witnesses: opt.Witnesses = DEFAULT_WITNESSES,
-    filter_name: opt.Filter = "reason",
-    abstract: opt.Abstract = None,
-    timeout: opt.Timeout = DEFAULT_TIMEOUT,
-    world: opt.World = "closed",
 ) -> None:
     """Show the verdict and the text diff; git calls this."""
-    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout, world))
+    options = Options(**flags)
     if len(arguments) == 1:
         show([f"{arguments[0]}: unmerged; resolve the conflict to see a verdict"])
         return

@@ -10,13 +10,14 @@ from cdevo.semantics.flatten import flatten
 from cdevo.semantics.pairing import pair_up
 
 
+@opt.comparing("abstract")
 def export(
+    flags: opt.Flags,
     old: Annotated[str, typer.Argument(metavar="OLD", help="A file, - for standard input, or REV:PATH.")],
     new: Annotated[str, typer.Argument(metavar="NEW", help="Likewise.")],
     scope: Annotated[int, typer.Option("-k", "--scope", min=1, metavar="N", help="The most objects.")] = 5,
-    abstract: opt.Abstract = None,
 ) -> None:
     """Write the CDDiff paper's Alloy module for two diagrams."""
     diagrams = [side.diagram() for side in read_sides(old, new)]
-    before, after = (flatten(diagram, abstract) for diagram in pair_up(diagrams[0], diagrams[1]))
+    before, after = (flatten(diagram, flags.get("abstract")) for diagram in pair_up(diagrams[0], diagrams[1]))
     write(alloy_module(before, after, scope))

@@ -5,14 +5,16 @@ import typer
 from cdevo.cli import options as opt
 from cdevo.cli.html_file import HtmlFile
 from cdevo.cli.output import progress_bar, show, show_json, show_warnings, write
-from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
+from cdevo.diff.options import Options
 from cdevo.report.text import timeline_lines
 from cdevo.timeline.entry import Timeline
 from cdevo.timeline.history import Historian
 from cdevo.timeline.workers import available_cores
 
 
+@opt.comparing()
 def history(
+    flags: opt.Flags,
     path: Annotated[str, typer.Argument(metavar="PATH", help="The diagram. It need not exist any more.")],
     revisions: Annotated[str, typer.Argument(metavar="[REVISIONS]", help="A git revision or range.")] = "HEAD",
     first_parent: Annotated[bool, typer.Option("--first-parent", help="Follow only the main line.")] = False,
@@ -22,12 +24,6 @@ def history(
     html: opt.Html = None,
     open_html: opt.Open = False,
     output_format: opt.Format = "text",
-    scope: opt.Scope = None,
-    witnesses: opt.Witnesses = DEFAULT_WITNESSES,
-    filter_name: opt.Filter = "reason",
-    abstract: opt.Abstract = None,
-    timeout: opt.Timeout = DEFAULT_TIMEOUT,
-    world: opt.World = "closed",
     no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the result cache.")] = False,
     jobs: Annotated[
         int | None,
@@ -35,7 +31,7 @@ def history(
     ] = None,
 ) -> None:
     """Label every commit that changed a diagram."""
-    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout, world))
+    options = Options(**flags)
     report = HtmlFile(html, [path], open_html) if html or open_html else None
     with progress_bar() as progress:
         historian = Historian(path, options, use_cache=not no_cache, jobs=jobs or available_cores(), progress=progress)

@@ -5,7 +5,7 @@ import typer
 
 from cdevo.cli import options as opt
 from cdevo.cli.output import show, show_json, write
-from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options
+from cdevo.diff.options import Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
 from cdevo.gate.policy import allowed_verdicts, passes
@@ -14,7 +14,9 @@ from cdevo.git.repository import Repository
 from cdevo.report.gate import gate_lines
 
 
+@opt.comparing()
 def hook(
+    flags: opt.Flags,
     allow: opt.Allow = None,
     exclude: Annotated[
         list[str] | None, typer.Option("--exclude", metavar="GLOB", help="Leave these files out. Repeatable.")
@@ -25,22 +27,12 @@ def hook(
     ] = None,
     to_ref: Annotated[str | None, typer.Option("--to-ref", metavar="B", help="That branch. [default: HEAD]")] = None,
     output_format: opt.Format = "text",
-    scope: opt.Scope = None,
-    witnesses: Annotated[
-        int | None, typer.Option("--witnesses", metavar="N", help="At most N witnesses per direction.")
-    ] = None,
-    filter_name: opt.Filter = "reason",
-    abstract: opt.Abstract = None,
-    timeout: opt.Timeout = DEFAULT_TIMEOUT,
-    world: opt.World = "closed",
 ) -> None:
     """Block a commit that changes what a diagram means.
 
     The variable CDEVO_ALLOW adds verdicts, comma-separated, to those of --allow.
     """
-    if witnesses is None:
-        witnesses = 1 if output_format == "text" else DEFAULT_WITNESSES
-    options = opt.checked(Options(scope, witnesses, filter_name, abstract, timeout, world))
+    options = Options(**({"witnesses": 1} if output_format == "text" else {}) | flags)
     allowed = allowed_verdicts([*(allow or []), os.environ.get("CDEVO_ALLOW", "")])
     if from_ref is None and to_ref is None:
         from_ref, to_ref = (

@@ -1,35 +1,19 @@
 """The options that several commands share."""
 
-from typing import Annotated, Literal
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Annotated, Any, Literal
 
 import typer
 
-from cdevo.diff.options import Options
+from cdevo.diff.options import USAGES, Options
 from cdevo.errors import CdevoError
 
-Scope = Annotated[
-    int | None,
-    typer.Option(
-        "-k",
-        "--scope",
-        metavar="N",
-        help="Look only at object models of up to N objects. [default: all sizes]",
-    ),
-]
-Witnesses = Annotated[int, typer.Option("--witnesses", metavar="N", help="Show at most N witnesses per direction.")]
-Filter = Annotated[
-    Literal["reason", "none", "nnc", "nna", "nnca", "classes"],
-    typer.Option("--filter", help="What makes a further witness worth showing."),
-]
-Abstract = Annotated[
-    Literal["attributes"] | None,
-    typer.Option("--abstract", help="Ignore attributes whose values are not objects."),
-]
-World = Annotated[
-    Literal["closed", "sealed"],
-    typer.Option("--world", help="closed: an abstract type with no subclass has one elsewhere. sealed: it has none."),
-]
-Timeout = Annotated[float, typer.Option("--timeout", metavar="SECONDS", help="The budget for one comparison.")]
+Flags = dict[str, Any]
+"""The comparison options that the command line gives, by their names in `Options`."""
+
 Format = Annotated[Literal["text", "json", "markdown"], typer.Option("--format", help="The output format.")]
 Allow = Annotated[
     list[str] | None,
@@ -39,8 +23,35 @@ Html = Annotated[str | None, typer.Option("--html", metavar="FILE", help="Also w
 Open = Annotated[bool, typer.Option("--open", help="Open the HTML report in a browser.")]
 
 
-def checked(options: Options) -> Options:
-    try:
-        return options.validated()
-    except ValueError as error:
-        raise CdevoError(str(error)) from None
+def comparing(*only: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Gives a command the comparison options, or those named. It receives them in its first parameter, as `Flags`."""
+    names = only or tuple(USAGES)
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command, assigned=("__name__", "__doc__"))
+        def with_options(**arguments: Any) -> None:
+            flags = {name: value for name in names if (value := arguments.pop(name)) is not None}
+            try:
+                Options(**flags)
+            except ValueError as error:
+                raise CdevoError(str(error)) from None
+            command(flags, **arguments)
+
+        _, *own = inspect.signature(command).parameters.values()
+        parameters = [*own, *map(_parameter, names)]
+        with_options.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        with_options.__annotations__ = {it.name: it.annotation for it in parameters}
+        return with_options
+
+    return decorate
+
+
+def _parameter(name: str) -> inspect.Parameter:
+    """The default is None, so that a flag which was not given can yield to a setting."""
+    usage, option = USAGES[name], next(it for it in fields(Options) if it.name == name)
+    value_type: Any = Literal[usage.choices] if usage.choices else option.type
+    default = "" if option.default is None else f" [default: {option.default}]"
+    flag = typer.Option(*usage.flags, metavar=usage.metavar, help=usage.help + default)
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[value_type | None, flag]
+    )

@@ -1,10 +1,13 @@
 """Compares two diagrams in both directions."""
 
+from dataclasses import replace
+from typing import Any
+
 from cdevo.diagram.model import Diagram, DiagramWarning
 from cdevo.diff.declarations import declarations
 from cdevo.diff.direction import DirectionSearch
 from cdevo.diff.not_compared import outside_the_semantics, without_effect
-from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options, options_from_keywords
+from cdevo.diff.options import Options, options_from_keywords, takes_option_keywords
 from cdevo.diff.result import Comparison, Direction, Side
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.pairing import pair_up
@@ -15,20 +18,10 @@ from cdevo.solve.possibility import proved_impossible
 from cdevo.solve.space import Space
 
 
-def compare(
-    old: Diagram,
-    new: Diagram,
-    k: int | None = None,
-    *,
-    scope: int | None = None,
-    witnesses: int = DEFAULT_WITNESSES,
-    filter: str = "reason",
-    abstract: str | None = None,
-    timeout: float | None = DEFAULT_TIMEOUT,
-    world: str = "closed",
-) -> Comparison:
+@takes_option_keywords
+def compare(old: Diagram, new: Diagram, k: int | None = None, **options: Any) -> Comparison:
     """What the change from `old` to `new` means: for every size, or up to `k` objects (`scope` is the same)."""
-    return compare_with(old, new, options_from_keywords(k, scope, witnesses, filter, abstract, timeout, world))
+    return compare_with(old, new, options_from_keywords(k, options))
 
 
 def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
@@ -59,9 +52,7 @@ def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
     return Comparison(
         removed=removed,
         added=added,
-        scope=options.scope,
-        abstraction=options.abstract,
-        world=options.world,
+        options=replace(options, timeout=0),
         not_compared=not_compared,
         layout_only=layout_only,
         sided_warnings=_sided_warnings(before.rules, after.rules),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from cdevo.diagram.model import DiagramWarning
+from cdevo.diff.options import Options
 from cdevo.semantics.objects import Link, Object, ObjectModel
 
 JSON_FORMAT = 1
@@ -85,15 +86,26 @@ class Direction:
 class Comparison:
     removed: Direction
     added: Direction
-    scope: int | None
-    abstraction: str | None
-    world: str
+    options: Options
+    """Those that it was made with, apart from the time limit."""
     not_compared: tuple[str, ...]
     layout_only: bool
     """The two texts differ in nothing but comments and layout."""
     sided_warnings: tuple[tuple[Side, DiagramWarning], ...]
     old_path: str
     new_path: str
+
+    @property
+    def scope(self) -> int | None:
+        return self.options.scope
+
+    @property
+    def abstraction(self) -> str | None:
+        return self.options.abstract
+
+    @property
+    def world(self) -> str:
+        return self.options.world
 
     @property
     def verdict(self) -> Verdict:

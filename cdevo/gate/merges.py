@@ -1,6 +1,7 @@
 """Judges a merge by what it adds to its parents, and by what it throws away of them."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from cdevo.diff.options import Options
@@ -84,7 +85,7 @@ class Merge:
         return outcome._replace(remark=f"compared with {parent}, whose version the merge does not keep")
 
     def _means_the_same(self, old: Version | None, new: Version | None) -> bool:
-        return _same_text(old, new) or outcome_of(old, new, self._options._replace(witnesses=1)).label == "equivalent"
+        return _same_text(old, new) or outcome_of(old, new, replace(self._options, witnesses=1)).label == "equivalent"
 
     def _is_clean(self, base: Version | None, sides: list[_Parent], result: Version | None) -> bool:
         ours, theirs = (side.version for side in sides)

@@ -1,6 +1,7 @@
 """Works out what happened to every diagram in a commit that is being made, or on a branch."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from cdevo.diff.options import Options
 from cdevo.errors import DiagramError, GitError
@@ -80,7 +81,7 @@ class Review:
         moves: dict[str, Outcome] = {}
         for old in deleted:
             for new in (version for version in added if version.path not in moves):
-                move = outcome_of(old, new, self._options._replace(witnesses=1))
+                move = outcome_of(old, new, replace(self._options, witnesses=1))
                 if move.label == "equivalent":
                     moves[new.path] = move
                     break

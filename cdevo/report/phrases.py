@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from cdevo.diff.options import DEFAULT_WORLD, Options
+from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Direction, Reason, Witness
 from cdevo.semantics.objects import Object
 from cdevo.semantics.wording import counted
@@ -49,16 +49,16 @@ def basis(comparison: Comparison) -> str:
     notes = ["proved for every size"] if comparison.exact else []
     if "none-within-scope" in (comparison.removed.status, comparison.added.status):
         notes.append(_scope_caveat(comparison.scope))
-    return "; ".join([*notes, *_departures(comparison.abstraction, comparison.world)])
+    return "; ".join([*notes, *_departures(comparison.options)])
 
 
 def settings(options: Options) -> str:
     reach = _scope_caveat(options.scope) if options.scope else "exact: object models of every size"
-    return "; ".join([reach, *_departures(options.abstract, options.world)])
+    return "; ".join([reach, *_departures(options)])
 
 
 def has_default_settings(comparison: Comparison) -> bool:
-    return not comparison.scope and not _departures(comparison.abstraction, comparison.world)
+    return not comparison.scope and not _departures(comparison.options)
 
 
 def empty_direction(direction: Direction, scope: int | None) -> str:
@@ -167,9 +167,9 @@ def attribute_lines(item: Object) -> dict[str, str]:
     return lines
 
 
-def _departures(abstraction: str | None, world: str) -> list[str]:
-    notes = [f"abstraction: {abstraction}"] if abstraction else []
-    return notes if world == DEFAULT_WORLD else [*notes, f"{world} world"]
+def _departures(options: Options) -> list[str]:
+    notes = [f"abstraction: {options.abstract}"] if options.abstract else []
+    return notes if options.world == Options.world else [*notes, f"{options.world} world"]
 
 
 def _scope_caveat(scope: int | None) -> str:

@@ -5,6 +5,7 @@ import sqlite3
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 
 from cdevo.diff.options import Options
@@ -23,7 +24,7 @@ class Cache:
         self._path = git_folder / "cdevo" / "cache.sqlite"
         self._engine = engine_version()
         # Only complete outcomes are kept, and those do not depend on the time limit.
-        self._prefix = f"{self._engine} {options._replace(timeout=0)}"
+        self._prefix = f"{self._engine} {replace(options, timeout=0)}"
         self._unsaved: list[tuple[str, str, str, bytes]] = []
         self._saved_at = time.monotonic()
         self._usable = True

@@ -3,8 +3,9 @@
 import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
+from typing import Any
 
-from cdevo.diff.options import DEFAULT_TIMEOUT, DEFAULT_WITNESSES, Options, options_from_keywords
+from cdevo.diff.options import Options, options_from_keywords, takes_option_keywords
 from cdevo.errors import GitError
 from cdevo.git.commits import CommitInfo, describe
 from cdevo.git.repository import Repository
@@ -21,28 +22,23 @@ from cdevo.versions.version import Version
 Progress = Callable[[int, int], None]
 
 
+@takes_option_keywords
 def history(
     path: str | os.PathLike[str],
     revisions: str = "HEAD",
     *,
     k: int | None = None,
-    scope: int | None = None,
-    witnesses: int = DEFAULT_WITNESSES,
-    filter: str = "reason",
-    abstract: str | None = None,
-    timeout: float | None = DEFAULT_TIMEOUT,
-    world: str = "closed",
     first_parent: bool = False,
     max_count: int | None = None,
     no_cache: bool = False,
     jobs: int = 1,
+    **options: Any,
 ) -> list[Entry]:
     """The commits that changed the diagram at `path`, newest first. Raises GitError.
 
     More than one job starts processes, so the calling script then needs an `if __name__ == "__main__"` guard.
     """
-    options = options_from_keywords(k, scope, witnesses, filter, abstract, timeout, world)
-    historian = Historian(os.fspath(path), options, use_cache=not no_cache, jobs=jobs)
+    historian = Historian(os.fspath(path), options_from_keywords(k, options), use_cache=not no_cache, jobs=jobs)
     with closing(historian.archive.store.objects):
         return historian.timeline(revisions, first_parent, max_count).entries
 
