@@ -41,29 +41,41 @@ class Causes:
             return Cause("singleton", rule.type_name)
         if rule is None:
             return self._of_dropped(class_name, self.allowing.fields_of(class_name, role)[0])
+        if isinstance(rule, FieldRule) and self._changed_externality(rule):
+            return Cause("external", rule.declarer)
         field = rule if isinstance(rule, FieldRule) else rule.field
-        if field is rule and self._changed_externality(field):
-            return Cause("external", field.declarer)
+        # A link that is not mirrored lacks its opposite.
         lacking = rule.opposite if isinstance(rule, MirrorRule) else field
         if lacking in self._renamed_from:
             return self._of_rename(self._renamed_from[lacking], lacking)
-        counterpart = self._counterpart(field, self.allowing)
-        if counterpart and field.type_name == counterpart.type_name:
-            if class_name not in (counterpart.owners if class_name in field.owners else counterpart.targets):
-                return self._of_supertypes(class_name)
-            if item in counterpart.targets and field.holds_objects:
-                return self._of_supertypes(item)
-            if item == field.type_name and field.values and field.values[0].constant:
-                return Cause("enum", item)
-        elif field.role.startswith(EXTERNAL_CONTENTS) and field.declarer != class_name:
-            return self._of_supertypes(class_name)
+        if cause := self._of_edit_elsewhere(field, class_name, item):
+            return cause
         if not survives_in(lacking, self.allowing):
             return Cause("introduced", declaration=field.declaration)
         if isinstance(rule, MirrorRule):
             return Cause("changed", "", field.declaration, breach.name)
-        one_edit = field.attribute_type or (counterpart and counterpart.type_name != field.type_name)
-        aspect = "" if one_edit else "type" if breach == Breach.WRONG_TYPE else type(rule).__name__
-        return Cause("changed", field.declarer, field.declaration, f"{field.role} {aspect}")
+        return Cause("changed", field.declarer, field.declaration, f"{field.role} {self._aspect(breach, rule, field)}")
+
+    def _of_edit_elsewhere(self, field: FieldRule, class_name: str, item: str) -> Cause | None:
+        """A declaration can stay as it was and mean something else, through an edit to supertypes or to an enum."""
+        counterpart = self._counterpart(field, self.allowing)
+        if not counterpart or counterpart.type_name != field.type_name:
+            inherits_external = field.role.startswith(EXTERNAL_CONTENTS) and field.declarer != class_name
+            return self._of_supertypes(class_name) if inherits_external else None
+        bound_before = counterpart.owners if class_name in field.owners else counterpart.targets
+        if class_name not in bound_before:
+            return self._of_supertypes(class_name)
+        if field.holds_objects and item in counterpart.targets:
+            return self._of_supertypes(item)
+        holds_constants = bool(field.values and field.values[0].constant)
+        return Cause("enum", item) if holds_constants and item == field.type_name else None
+
+    def _aspect(self, breach: Breach, rule: Rule, field: FieldRule) -> str:
+        """Which part of a declaration was edited. An attribute, or an end with a new type, counts as one edit."""
+        counterpart = self._counterpart(field, self.allowing)
+        if field.attribute_type or (counterpart and counterpart.type_name != field.type_name):
+            return ""
+        return "type" if breach == Breach.WRONG_TYPE else type(rule).__name__
 
     def group_items(self, rule: FieldRule, strangers: Classes) -> list[Classes]:
         """Groups the classes that the field may no longer hold, so that `of` treats each group's alike."""

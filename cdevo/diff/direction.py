@@ -7,7 +7,7 @@ from functools import cached_property
 from cdevo.diff.ask import open_questions
 from cdevo.diff.causes import Cause, Causes
 from cdevo.diff.options import Options
-from cdevo.diff.reasons import find_reasons
+from cdevo.diff.reasons import find_reasons, impossibility
 from cdevo.diff.result import Direction, Reason, Side, Witness
 from cdevo.semantics.checker import allows
 from cdevo.semantics.compartments import as_written
@@ -15,7 +15,7 @@ from cdevo.semantics.fields import union
 from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.qualifiers import roles_for_one_key
 from cdevo.semantics.rules import Classes
-from cdevo.semantics.stand_ins import declared_name, is_stand_in, stand_ins_among
+from cdevo.semantics.stand_ins import stand_ins_among
 from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
 from cdevo.solve.fill import fill
 from cdevo.solve.possibility import proved_impossible
@@ -130,7 +130,11 @@ class DirectionSearch:
         deadline.check()
         reasons = find_reasons(self._causes, model, self._version)
         sought = self._questions[answer.question] if answer else []
-        ranked = sorted(reasons, key=lambda cause: (cause in self._shown, cause not in sought))
+
+        def new_and_sought_first(cause: Cause) -> tuple[bool, bool]:
+            return cause in self._shown, cause not in sought
+
+        ranked = sorted(reasons, key=new_and_sought_first)
         self._shown.update(reasons, sought)
         offenders = dict.fromkeys(name for cause in ranked for name in reasons[cause].objects)
         rank = {name: index for index, name in enumerate(offenders)}
@@ -172,6 +176,4 @@ class DirectionSearch:
         return replace(witness, reasons=(*leading, *witness.reasons))
 
     def _impossibility(self, name: str) -> Reason:
-        subject = f"a subclass of {declared_name(name)}" if is_stand_in(name) else name
-        message = f"{subject} is impossible to instantiate in the {self._version} version: it can have no object"
-        return Reason(message, (), self._forbidding.rules.diagram.types[name].line, self._version)
+        return impossibility(self._forbidding.rules.diagram.types[name], self._version)

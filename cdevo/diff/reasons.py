@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cdevo.diagram.model import EXTERNAL_CONTENTS
+from cdevo.diagram.model import EXTERNAL_CONTENTS, Type
 from cdevo.diff.causes import Cause, Causes
 from cdevo.diff.result import Reason, Side
 from cdevo.semantics.checker import Breach, Violation, violations
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.explain import Explainer
 from cdevo.semantics.objects import ObjectModel
+from cdevo.semantics.stand_ins import declared_name, is_stand_in
 from cdevo.semantics.wording import listed, of_class
 
 OTHER: dict[Side, Side] = {"old": "new", "new": "old"}
@@ -28,6 +29,12 @@ def find_reasons(causes: Causes, model: ObjectModel, forbidding: Side) -> dict[C
         found.sort(key=lambda violation: (violation.breach, position.get(violation.subject or "", 0)))
         reasons[cause] = _reason(causes, cause, found, explainer, class_of, forbidding)
     return reasons
+
+
+def impossibility(type_: Type, forbidding: Side) -> Reason:
+    subject = f"a subclass of {declared_name(type_.name)}" if is_stand_in(type_.name) else type_.name
+    message = f"{subject} is impossible to instantiate in the {forbidding} version: it can have no object"
+    return Reason(message, (), type_.line, forbidding)
 
 
 def _trace(causes: Causes, violation: Violation, class_of: dict[str, str]) -> Iterator[tuple[Cause, Violation]]:

@@ -159,7 +159,7 @@ class Counting:
         if tally.lower:
             self._math.require(f"(>= {links} (* {tally.lower} {size}))")
         if tally.lower > 1:
-            partners = total(counted.sizes[counted.network.partner(port)] for port in tally.ports)
+            partners = total(counted.sizes[counted.network.cell_at(port.opposite)] for port in tally.ports)
             self._math.require(f"(or (<= {size} 0) (>= {partners} {tally.lower}))")
 
     def _count_wholes(self, counted: _Counted, holding: Holding) -> None:

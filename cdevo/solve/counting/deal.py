@@ -37,7 +37,9 @@ def deal_plain(field: Field, classes: Sequence[str]) -> list[SlotLink]:
 
 def deal(load: Load, classes: Sequence[str]) -> list[SlotLink]:
     dealer = _Dealer(load, classes)
-    shared = {index: pairs for it in load.network.holdings for index, pairs in dealer.shared_parts(it).items()}
+    shared: dict[int, Pairs] = {}
+    for holding in load.network.holdings:
+        shared |= dealer.shared_parts(holding)
     links: list[SlotLink] = []
     for index, channel in enumerate(load.network.channels):
         if load.links[index]:
@@ -55,41 +57,51 @@ class _Dealer:
         self._starts = _starting_points(load)
 
     def pairs(self, index: int) -> Pairs:
-        degrees = self._degrees(Port(index, False))
+        """The (source, target) of each of a channel's links."""
+        degrees = self._degrees(Port(index, at_target=False))
         if self._channels[index].symmetric:
             return list(_pair_up(degrees))
-        targets = self._members[self._channels[index].target]
-        turns = enumerate(degrees.elements(), self._starts[Port(index, True)])
-        return [(source, targets[turn % len(targets)]) for turn, source in turns]
+        targets = self._in_turn(Port(index, at_target=True))
+        return list(zip(degrees.elements(), targets, strict=True))
 
     def shared_parts(self, holding: Holding) -> dict[int, Pairs]:
         """With more links than parts, each whole first gets its parts and then uses them in all its roles."""
         links = self._load.links
-        groups = [[port for port in ports if links[port.channel]] for ports in holding.by_whole]
-        used = [port for ports in groups for port in ports]
+        used = [port for ports in holding.by_whole for port in ports if links[port.channel]]
         free = list(self._members.get(holding.cell, ()))
-        if sum(links[it.channel] for it in used) <= len(free) or any(
-            self._channels[it.channel].symmetric for it in used
-        ):
+        has_a_part_for_each_link = sum(links[port.channel] for port in used) <= len(free)
+        if has_a_part_for_each_link or any(self._channels[port.channel].symmetric for port in used):
             return {}
-        wants: dict[int, dict[Port, int]] = defaultdict(dict)
-        for port in used:
-            for whole, degree in self._degrees(Port(port.channel, not port.at_target)).items():
-                wants[whole][port] = degree
+        wants = self._links_by_whole(used)
         spare = len(free) - sum(max(degrees.values()) for degrees in wants.values())
+        if spare < 0:
+            return {}
         pairs: dict[int, Pairs] = defaultdict(list)
-        for whole, degrees in wants.items() if spare >= 0 else ():
-            extra = min(spare, sum(degrees.values()) - max(degrees.values()))
+        for whole, degrees in wants.items():
+            fewest_parts, most_parts = max(degrees.values()), sum(degrees.values())
+            extra = min(spare, most_parts - fewest_parts)
             spare -= extra
-            parts = cycle([free.pop() for _ in range(max(degrees.values()) + extra)])
+            parts = cycle([free.pop() for _ in range(fewest_parts + extra)])
             for port, degree in degrees.items():
-                pairs[port.channel] += [(whole, it) if port.at_target else (it, whole) for it in islice(parts, degree)]
+                for part in islice(parts, degree):
+                    pairs[port.channel].append((whole, part) if port.at_target else (part, whole))
         return pairs
 
+    def _links_by_whole(self, ports: list[Port]) -> dict[int, dict[Port, int]]:
+        """For each whole, how many links it has to the parts behind each of their ports."""
+        wants: dict[int, dict[Port, int]] = defaultdict(dict)
+        for port in ports:
+            for whole, degree in self._degrees(port.opposite).items():
+                wants[whole][port] = degree
+        return wants
+
     def _degrees(self, port: Port) -> Counter[int]:
-        channel = self._channels[port.channel]
-        slots, start = self._members[channel.target if port.at_target else channel.source], self._starts[port]
-        return Counter(slots[(start + turn) % len(slots)] for turn in range(self._load.links[port.channel]))
+        return Counter(self._in_turn(port))
+
+    def _in_turn(self, port: Port) -> list[int]:
+        """The object that each of the port's links is dealt to."""
+        slots, start = self._members[self._load.network.cell_at(port)], self._starts[port]
+        return [slots[(start + turn) % len(slots)] for turn in range(self._load.links[port.channel])]
 
 
 def _slots_of(wanted: Classes, classes: Sequence[str]) -> list[int]:
@@ -99,14 +111,17 @@ def _slots_of(wanted: Classes, classes: Sequence[str]) -> list[int]:
 def _fill_cells(load: Load, classes: Sequence[str]) -> dict[int, list[int]]:
     """Marked cells are served first, so the focus gets slot 0."""
     cells = load.network.cells
-    waiting = {
-        cell.classes: _slots_of(cell.classes, classes) for cell, size in zip(cells, load.sizes, strict=True) if size
-    }
+    filled = [index for index, size in enumerate(load.sizes) if size]
+    waiting = {cells[index].classes: _slots_of(cells[index].classes, classes) for index in filled}
+
+    def marked_first(index: int) -> tuple[bool, int]:
+        return cells[index].mark is None, cells[index].mark or 0
+
     members = {}
-    for index in sorted(range(len(cells)), key=lambda index: (cells[index].mark is None, cells[index].mark)):
-        if size := load.sizes[index]:
-            queue = waiting[cells[index].classes]
-            members[index], queue[:size] = queue[:size], []
+    for index in sorted(filled, key=marked_first):
+        queue, size = waiting[cells[index].classes], load.sizes[index]
+        members[index] = queue[:size]
+        del queue[:size]
     return members
 
 
@@ -118,9 +133,9 @@ def _starting_points(load: Load) -> dict[Port, int]:
     starts = {}
     ports = [Port(index, side) for index, count in enumerate(load.links) if count for side in (False, True)]
     for port in sorted(ports, key=lambda port: bounds[port]):
-        channel = network.channels[port.channel]
-        if not (port.at_target and channel.symmetric):
-            cell = channel.target if port.at_target else channel.source
+        # A symmetric channel has only one side to deal to.
+        if not (port.at_target and network.channels[port.channel].symmetric):
+            cell = network.cell_at(port)
             starts[port] = dealt[cell]
             dealt[cell] += load.links[port.channel]
     return starts

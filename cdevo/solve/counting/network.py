@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from cdevo.semantics.fields import group_classes
-from cdevo.semantics.rules import Classes
+from cdevo.semantics.rules import Classes, CompositionRule
 from cdevo.solve.budget import Deadline
 from cdevo.solve.question import Hop, LinkPattern, Question
 from cdevo.solve.slice import Family
@@ -40,6 +40,10 @@ class Port(NamedTuple):
     channel: int
     at_target: bool
 
+    @property
+    def opposite(self) -> "Port":
+        return Port(self.channel, not self.at_target)
+
 
 class Tally(NamedTuple):
     """Each object of the cell has `lower` to `upper` links through `ports` together."""
@@ -66,15 +70,7 @@ class Network:
         self._within: dict[Classes, list[int]] = {}
         self._ports: dict[tuple[int, str, int], Port] = {}
         self._open_channels(deadline)
-        self.tallies = [
-            Tally(cell, self.ports(cell, Hop(field.role, True, field.targets)), field.lower, field.upper)
-            for field in family.fields
-            for cell in self.within(field.owners)
-        ] + [
-            Tally(cell, self.ports(cell, Hop(field.role, False, field.owners)), lower, upper)
-            for field, lower, upper in family.referrers
-            for cell in self.within(field.targets)
-        ]
+        self.tallies = self._tallies()
         self.holdings = self._holdings()
 
     def within(self, classes: Classes) -> list[int]:
@@ -89,18 +85,32 @@ class Network:
     def ports_by_partner(self, cell: int, hop: Hop) -> dict[int, Port]:
         found = {}
         for other in self.within(hop.others):
-            if port := self._ports.get((cell, hop.role, other) if hop.forward else (other, hop.role, cell)):
-                keep_side = hop.forward or self.channels[port.channel].symmetric
-                found[other] = port if keep_side else Port(port.channel, not port.at_target)
+            link = (cell, hop.role, other) if hop.forward else (other, hop.role, cell)
+            if port := self._ports.get(link):
+                # Ports are stored as the link's source sees them.
+                is_source = hop.forward or self.channels[port.channel].symmetric
+                found[other] = port if is_source else port.opposite
         return found
 
     def fitting(self, pattern: LinkPattern) -> list[int]:
         hop = Hop(pattern.role, True, pattern.targets)
         return [port.channel for cell in self.within(pattern.sources) for port in self.ports(cell, hop)]
 
-    def partner(self, port: Port) -> int:
+    def cell_at(self, port: Port) -> int:
         channel = self.channels[port.channel]
-        return channel.source if port.at_target else channel.target
+        return channel.target if port.at_target else channel.source
+
+    def _tallies(self) -> list[Tally]:
+        tallies = []
+        for field in self.family.fields:
+            to_targets = Hop(field.role, True, field.targets)
+            for cell in self.within(field.owners):
+                tallies.append(Tally(cell, self.ports(cell, to_targets), field.lower, field.upper))
+        for rule in self.family.referrers:
+            to_referrers = Hop(rule.field.role, False, rule.field.owners)
+            for cell in self.within(rule.field.targets):
+                tallies.append(Tally(cell, self.ports(cell, to_referrers), rule.lower, rule.upper))
+        return tallies
 
     def _open_channels(self, deadline: Deadline) -> None:
         allowed = {
@@ -126,17 +136,20 @@ class Network:
                 self.channels.append(Channel(source, target, forth, back))
 
     def _holdings(self) -> list[Holding]:
-        by_part: dict[int, dict[int, dict[Port, None]]] = defaultdict(lambda: defaultdict(dict))
-        required = set()
+        rules_by_cell: dict[int, list[CompositionRule]] = defaultdict(list)
         for rule in self.family.compositions:
-            hop = Hop(rule.field.role, not rule.whole_owns_field, rule.wholes)
             for cell in self.within(rule.parts):
-                wholes = by_part[cell]
-                for whole, port in self.ports_by_partner(cell, hop).items():
-                    wholes[whole][port] = None
-                if rule.whole_required:
-                    required.add(cell)
-        return [Holding(cell, list(map(list, wholes.values())), cell in required) for cell, wholes in by_part.items()]
+                rules_by_cell[cell].append(rule)
+        return [self._holding(cell, rules) for cell, rules in rules_by_cell.items()]
+
+    def _holding(self, cell: int, rules: list[CompositionRule]) -> Holding:
+        by_whole: dict[int, list[Port]] = defaultdict(list)
+        for rule in rules:
+            to_wholes = Hop(rule.field.role, not rule.whole_owns_field, rule.wholes)
+            for whole, port in self.ports_by_partner(cell, to_wholes).items():
+                if port not in by_whole[whole]:
+                    by_whole[whole].append(port)
+        return Holding(cell, list(by_whole.values()), required=any(rule.whole_required for rule in rules))
 
 
 def singles_out_neighbours(question: Question) -> bool:
@@ -162,12 +175,12 @@ def _tied_roles(
     role: str, cells: tuple[int, int], opposites: dict[tuple[int, str], list[str]]
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The roles that must hold from the first cell to the second, and back, whenever `role` holds."""
-    tied: tuple[set[str], set[str]] = ({role}, set())
-    pending = [(0, role)]
-    while pending:
-        side, name = pending.pop()
-        for opposite in opposites.get((cells[side], name), ()):
-            if opposite not in tied[1 - side]:
-                tied[1 - side].add(opposite)
-                pending.append((1 - side, opposite))
-    return tuple(sorted(tied[0])), tuple(sorted(tied[1]))
+    source, target = cells
+    forth, back = {role}, set[str]()
+    while True:
+        needed_back = {opposite for name in forth for opposite in opposites.get((source, name), ())}
+        needed_forth = {opposite for name in back for opposite in opposites.get((target, name), ())}
+        if needed_back <= back and needed_forth <= forth:
+            return tuple(sorted(forth)), tuple(sorted(back))
+        forth |= needed_forth
+        back |= needed_back
