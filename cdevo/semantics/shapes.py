@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
 
 from cdevo.semantics.objects import Link, ObjectModel
+
+Coloured = tuple[ObjectModel, dict[str, int]]
 
 
 def refine_colours(
@@ -33,7 +34,7 @@ class Shapes:
 
     def __init__(self) -> None:
         self._palette: dict[Hashable, int] = {}
-        self._by_colours: dict[tuple[int, ...], list[tuple[ObjectModel, dict[str, int]]]] = defaultdict(list)
+        self._by_colours: dict[tuple[int, ...], list[Coloured]] = defaultdict(list)
 
     def add(self, model: ObjectModel) -> bool:
         """Whether the model's shape is new."""
@@ -46,17 +47,36 @@ class Shapes:
         return True
 
 
-def _isomorphic(*coloured: tuple[ObjectModel, dict[str, int]]) -> bool:
-    outlines = [{(colours[a], role, colours[b]) for a, role, b in model.links} for model, colours in coloured]
-    first_colours = coloured[0][1]
-    if len(set(first_colours.values())) == len(first_colours):
-        return outlines[0] == outlines[1]
-    import networkx
+def _isomorphic(first: Coloured, second: Coloured) -> bool:
+    """Tries the objects of one colour against each other, keeping every link among those matched so far."""
+    (our_model, our_colours), (their_model, their_colours) = first, second
+    our_roles, their_roles = _roles_by_pair(our_model), _roles_by_pair(their_model)
+    ours = list(our_colours)
 
-    graphs: list[Any] = []
-    for model, colours in coloured:
-        graphs.append(networkx.DiGraph())
-        graphs[-1].add_nodes_from((name, {"colour": colour}) for name, colour in colours.items())
-        for source, role, target in model.links:
-            graphs[-1].add_edge(source, target, **{f"role {role}": True})
-    return bool(networkx.is_isomorphic(*graphs, node_match=dict.__eq__, edge_match=dict.__eq__))
+    def fits(matched: list[str], candidate: str) -> bool:
+        name = ours[len(matched)]
+        if candidate in matched or their_colours[candidate] != our_colours[name]:
+            return False
+        return all(
+            our_roles.get((name, our)) == their_roles.get((candidate, their))
+            and our_roles.get((our, name)) == their_roles.get((their, candidate))
+            for our, their in zip(ours, [*matched, candidate], strict=False)
+        )
+
+    matched: list[str] = []
+    untried = [iter(their_colours)]
+    while untried and len(matched) < len(ours):
+        candidate = next((it for it in untried[-1] if fits(matched, it)), None)
+        if candidate is None:
+            del untried[-1], matched[-1:]
+        else:
+            matched.append(candidate)
+            untried.append(iter(their_colours))
+    return bool(untried)
+
+
+def _roles_by_pair(model: ObjectModel) -> dict[tuple[str, str], set[str]]:
+    roles: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for source, role, target in model.links:
+        roles[source, target].add(role)
+    return roles
