@@ -182,6 +182,11 @@ def failure(standard_error: bytes, command: str) -> GitError:
 
 
 def _drain(descriptor: int) -> None:
+    import signal
+
+    # Ctrl-C would otherwise get in through this thread while the main one holds it back.
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     while os.read(descriptor, 65536):
         pass
     os.close(descriptor)
