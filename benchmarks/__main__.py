@@ -9,9 +9,10 @@ from itertools import pairwise
 from pathlib import Path
 from statistics import geometric_mean
 
-from benchmarks import alloy
-from benchmarks.timing import CDEVO, peak_megabytes, seconds
-from benchmarks.workloads import Model, commit_versions
+from benchmarks.timing import peak_megabytes, seconds
+from tests.support import alloy
+from tests.support.command import CDEVO
+from tests.support.workloads import Model, commit_versions
 
 # The work, what was measured, the resulting figure, the target, and whether that is met.
 Row = tuple[str, str, str, str, bool | None]

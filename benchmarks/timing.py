@@ -8,8 +8,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-CDEVO = str(Path(sys.executable).with_name("cdevo"))
-
 
 def seconds(command: Sequence[object], runs: int = 5, expect: int = 0, cwd: Path | None = None) -> float:
     """The median of `runs`. A wrong exit code stops the benchmark, because a failure is often fast."""

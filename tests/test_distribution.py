@@ -4,9 +4,14 @@ import shutil
 import sys
 import zipfile
 
+import pytest
+
+from tests.support.command import run
 from tests.support.diagrams import cd, team
 from tests.support.needs import PROJECT
-from tests.support.repos import Repo, run
+from tests.support.repos import Repo
+
+pytestmark = pytest.mark.slow
 
 
 def published(tmp_path):

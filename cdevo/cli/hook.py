@@ -32,7 +32,9 @@ def hook(
 
     The variable CDEVO_ALLOW adds verdicts, comma-separated, to those of --allow.
     """
-    options = Options(**({"witnesses": 1} if output_format == "text" else {}) | flags)
+    if output_format == "text":
+        flags.setdefault("witnesses", 1)
+    options = Options(**flags)
     allowed = allowed_verdicts([*(allow or []), os.environ.get("CDEVO_ALLOW", "")])
     if from_ref is None and to_ref is None:
         from_ref, to_ref = (

@@ -11,17 +11,21 @@ BAD_INPUT, BUG, INTERRUPTED = 2, 3, 130
 
 
 def main() -> None:
-    arguments = sys.argv[1:]
     # Nearly all that cdevo allocates is freed by reference counting, so frequent collections are wasted.
     gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows would give a file or a pipe its legacy code page.
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
-    code = _run(arguments)
+    code = exit_code_of(sys.argv[1:])
     gc.freeze()  # Spares Python a last collection on its way out.
+    sys.exit(code)
+
+
+def exit_code_of(arguments: list[str]) -> int:
+    code = _run(arguments)
     # Any other code from a diff driver aborts git.
-    sys.exit(0 if arguments[:1] == ["difftool"] and code != INTERRUPTED else code)
+    return 0 if arguments[:1] == ["difftool"] and code != INTERRUPTED else code
 
 
 def _run(arguments: list[str]) -> int:

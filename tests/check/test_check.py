@@ -8,10 +8,10 @@ from cdevo.check.findings import check_file
 from cdevo.cli.sides import read_from_disk
 from cdevo.diff.options import Options
 from cdevo.report.object_diagram import witness_files, witness_od
+from tests.support.command import cdevo as command
 from tests.support.diagrams import cd
 from tests.support.needs import CASES, corpus
 from tests.support.random_diagrams import random_pair
-from tests.support.repos import cdevo as command
 
 FAMILY = cd("""\
 class Person { int age; Optional<String> nick; List<String> tags; }

@@ -11,15 +11,12 @@ from pathlib import Path
 import pytest
 
 import cdevo as package
-from benchmarks.timing import CDEVO
-from benchmarks.workloads import Model, commit_versions
 from cdevo.cli.arguments import mended
-from cdevo.solve.budget import Deadline, OutOfTime
-from cdevo.solve.counting.arithmetic import Arithmetic, new_context, total
-from cdevo.solve.sat.circuit import TRUE, Circuit
 from cdevo.timeline.workers import usable_jobs
+from tests.support.command import CDEVO, cdevo
 from tests.support.diagrams import cd, team
-from tests.support.repos import Repo, cdevo
+from tests.support.repos import Repo
+from tests.support.workloads import Model, commit_versions
 
 
 @pytest.fixture
@@ -142,6 +139,7 @@ def test_colour_only_on_a_terminal(edited):
     assert "\x1b" not in on_terminal("diff", path, env={"NO_COLOR": "1"}) + cdevo("diff", path).stdout
 
 
+@pytest.mark.slow
 def test_a_long_run_shows_progress(tmp_path):
     assert "comparing versions" in on_terminal("history", str(commit_versions(tmp_path, Model(40).versions(250))))
 
@@ -191,34 +189,6 @@ def test_ctrl_c_stops_the_workers_quietly(tmp_path):
     os.killpg(process.pid, signal.SIGINT)
     # The pipes close only when every worker has gone.
     assert (*process.communicate(), process.returncode) == (b"", b"", 130)
-
-
-def endless_sat(deadline):
-    """Thirty pigeons, twenty-nine holes."""
-    circuit = Circuit()
-    grid = [[circuit.variable() for _ in range(29)] for _ in range(30)]
-    for row in grid:
-        circuit.require(*row)
-    for column in zip(*grid, strict=True):
-        circuit.require_count(TRUE, column, 0, 1)
-    circuit.solve([], deadline)
-
-
-def endless_arithmetic(deadline):
-    """Subset sum over large numbers."""
-    math = Arithmetic(new_context())
-    weights = {math.number(): pow(7, 50 + index, 10**18 + 9) for index in range(60)}
-    for name in weights:
-        math.require(f"(<= {name} 1)")
-    math.solve(f"(= {total(f'(* {w} {name})' for name, w in weights.items())} {sum(weights.values()) // 2})", deadline)
-
-
-@pytest.mark.parametrize("problem", [endless_sat, endless_arithmetic])
-def test_the_time_limit_and_ctrl_c_reach_into_each_solver(problem):
-    with pytest.raises(OutOfTime):
-        problem(Deadline(0.5))
-    with subprocess.Popen(["sh", "-c", f"sleep 1; kill -INT {os.getpid()}"]), pytest.raises(KeyboardInterrupt):
-        problem(Deadline(120))
 
 
 def test_the_demo(tmp_path):

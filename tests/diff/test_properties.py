@@ -12,9 +12,10 @@ from cdevo.semantics.stand_ins import stand_ins_among
 from cdevo.solve import search
 from tests.support import brute_force
 from tests.support.diagrams import smallest
+from tests.support.needs import first_quickly
 from tests.support.random_diagrams import random_pair, reordered
 
-BATCHES = [range(start, start + 60) for start in range(0, 300, 60)]
+BATCHES = first_quickly(*(range(start, start + 60) for start in range(0, 300, 60)))
 
 
 def parsed(seed, **shape):
@@ -90,6 +91,7 @@ def is_new(filter_name, model, earlier, rules):
 
 
 @pytest.mark.parametrize("filter_name", ["none", "nnc", "nna", "nnca", "classes"])
+@pytest.mark.slow
 def test_a_filter_keeps_its_definition_and_stops_only_when_nothing_is_left(filter_name, engine):
     exhausted = 0
     for seed in range(150):
@@ -106,6 +108,7 @@ def test_a_filter_keeps_its_definition_and_stops_only_when_nothing_is_left(filte
 
 
 @pytest.mark.parametrize("filter_name", ["none", "nnc", "nna", "nnca", "classes"])
+@pytest.mark.slow
 def test_without_a_scope_a_filter_misses_nothing_that_a_scope_finds(filter_name):
     for seed in range(80):
         old, new = parsed(seed, classes=3, associations=2)
@@ -117,6 +120,7 @@ def test_without_a_scope_a_filter_misses_nothing_that_a_scope_finds(filter_name)
             assert not any(is_new(filter_name, it, models, rules) for it in brute_force.witnesses(old, new, 2).values())
 
 
+@pytest.mark.slow
 def test_the_reason_filter_shows_every_cause_with_nothing_to_spare(engine):
     several = 0
     for seed in range(700):

@@ -5,11 +5,11 @@ import random
 import pytest
 
 import cdevo
+from tests.notations.test_monticore import RICH
 from tests.support.diagrams import compare
 from tests.support.needs import CASES, corpus
 from tests.support.random_diagrams import random_pair
 from tests.support.token_edits import edited, spelling_free, text_of, tokens_of
-from tests.test_reading import RICH
 
 HANDED_DOWN = """classdiagram D {
   enum E { X, Y; } enum F { Z; } interface I { void g(); } interface J;
@@ -75,17 +75,20 @@ def is_respelled(tokens, other, old, new):
 
 
 @pytest.mark.parametrize("text", [RICH, HANDED_DOWN], ids=["rich", "handed down"])
+@pytest.mark.slow
 def test_diagrams_with_every_construct(text):
     silent, read = silent_edits([text], 2000)
     assert (silent, read > 500) == ([], True)
 
 
+@pytest.mark.slow
 def test_random_diagrams_and_the_cases():
     texts = [random_pair(seed)[0] for seed in range(100)] + [(case / "new.cd").read_text() for case in CASES]
     silent, read = silent_edits([text for text in texts if len(text) < 700], 25)
     assert (silent, read > 500) == ([], True)
 
 
+@pytest.mark.slow
 def test_real_diagrams():
     paths = [path for path in sorted((corpus() / "dialects").iterdir()) if path.stat().st_size < 3000]
     silent, read = silent_edits([path.read_text(errors="replace") for path in paths], 15)

@@ -4,8 +4,8 @@ import pytest
 
 import cdevo
 from tests.support import needs
+from tests.support.command import cdevo as command
 from tests.support.diagrams import cd, compare, smallest
-from tests.support.repos import cdevo as command
 
 
 def check_row(folder, row, scope):
@@ -24,7 +24,7 @@ def test_cases(row, scope):
     check_row(needs.TESTS, row, scope)
 
 
-@pytest.mark.parametrize("scope", [None, 5])
+@pytest.mark.parametrize("scope", needs.first_quickly(None, 5))
 def test_every_answer_in_the_corpus(scope):
     rows = needs.answers(needs.corpus().parent)
     assert len(rows) > 90

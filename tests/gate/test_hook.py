@@ -3,9 +3,9 @@ import sys
 
 import pytest
 
-from benchmarks.timing import CDEVO
+from tests.support.command import CDEVO, run
 from tests.support.diagrams import cd, team
-from tests.support.repos import Repo, run
+from tests.support.repos import Repo
 
 VISUAL_STUDIO = '<?xml version="1.0"?>\n<ClassDiagram/>'
 

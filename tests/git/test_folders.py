@@ -8,8 +8,9 @@ import pytest
 from cdevo.errors import GitError
 from cdevo.git.fixture import build_repository
 from cdevo.git.repository import Repository
+from tests.support.command import cdevo, run
 from tests.support.diagrams import team
-from tests.support.repos import Repo, cdevo, run
+from tests.support.repos import Repo
 
 
 @pytest.fixture

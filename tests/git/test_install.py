@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.command import cdevo, run
 from tests.support.diagrams import team
-from tests.support.repos import cdevo, run
 
 EVERYTHING = ("install", "--hook", "--difftool", "--driver")
 

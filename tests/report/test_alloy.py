@@ -3,14 +3,14 @@
 import pytest
 
 import cdevo
-from benchmarks import alloy
 from cdevo.report.alloy import alloy_module
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.pairing import pair_up
+from tests.support import alloy
+from tests.support.command import cdevo as command
 from tests.support.diagrams import cd, smallest
 from tests.support.needs import CASES, require
 from tests.support.random_diagrams import random_pair
-from tests.support.repos import cdevo as command
 
 # Alloy takes minutes beyond this, so larger witnesses are only checked to be absent here.
 LARGEST_SCOPE = 6
@@ -29,11 +29,13 @@ def check_against_alloy(old, new, tmp_path):
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
+@pytest.mark.slow
 def test_cases(case, tmp_path):
     check_against_alloy(cdevo.load(case / "old.cd"), cdevo.load(case / "new.cd"), tmp_path)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_random_pairs(seed, tmp_path):
     check_against_alloy(*map(cdevo.parse, random_pair(seed)), tmp_path)
 
@@ -55,6 +57,7 @@ def test_random_pairs(seed, tmp_path):
         ("class A { int x; }", "abstract class A { int x; }"),
     ],
 )
+@pytest.mark.slow
 def test_awkward_names_and_numbers(old, new, tmp_path):
     old, new = cdevo.parse(cd(old)), cdevo.parse(cd(new))
     require(alloy.why_unavailable())

@@ -13,10 +13,12 @@ from cdevo.report.html.drawing import draw
 from cdevo.report.picture import picture_of
 from cdevo.resources import bundled
 from cdevo.timeline.history import Historian
+from tests.support.command import cdevo as command
 from tests.support.diagrams import cd, team
 from tests.support.needs import require
 from tests.support.random_diagrams import random_pair
-from tests.support.repos import cdevo as command
+
+pytestmark = pytest.mark.slow
 
 MARKUP = '<img src=x onerror="alert(1)"></title></svg></script> $\\frac{$ {{ 7*7 }}'
 WHEN_GONE = "class Coach; class Fan;"

@@ -2,9 +2,9 @@
 
 import re
 
-from benchmarks.workloads import commit_versions
 from tests.support.diagrams import cd, team
 from tests.support.repos import Repo
+from tests.support.workloads import commit_versions
 
 
 def assert_fits(markdown):

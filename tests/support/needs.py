@@ -19,10 +19,17 @@ def require(reason_it_is_missing):
 
 
 def corpus():
-    require(SHARED is None and "CDEVO_CORPUS does not name the folder with answers.tsv and corpus/")
+    """Other people's diagrams cannot be installed, so a test that needs them always may skip."""
+    if SHARED is None:
+        pytest.skip("CDEVO_CORPUS does not name the folder with answers.tsv and corpus/")
     return SHARED / "corpus"
 
 
 def answers(folder, table="answers.tsv"):
     with open(folder / table) as file:
         return list(csv.DictReader(file, delimiter="\t"))
+
+
+def first_quickly(*values):
+    """Parameters of which only the first runs in `make test`."""
+    return [values[0], *(pytest.param(value, marks=pytest.mark.slow) for value in values[1:])]

@@ -1,32 +1,12 @@
-"""Real temporary repositories, and the installed command."""
+"""Real temporary repositories."""
 
 import itertools
 import json
-import os
-import subprocess
 from pathlib import Path
 
-from benchmarks.timing import CDEVO
+from tests.support.command import cdevo, run
 
 _CLOCK = itertools.count(1_700_000_000, 60)
-
-
-def run(*command, cwd=None, env=None, stdin=None, timeout=300):
-    return subprocess.run(
-        list(map(str, command)),
-        cwd=cwd,
-        env=os.environ | (env or {}),
-        input=stdin or "",
-        capture_output=True,
-        text=True,
-        timeout=timeout,
-    )
-
-
-def cdevo(*arguments, **options):
-    result = run(CDEVO, *arguments, **options)
-    assert "Traceback" not in result.stderr
-    return result
 
 
 class Repo:

@@ -1,4 +1,4 @@
-"""Generated diagrams and histories. The tests use these too."""
+"""Generated diagrams and histories. The benchmark uses these too."""
 
 import random
 from collections.abc import Iterable, Iterator

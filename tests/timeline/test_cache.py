@@ -6,11 +6,10 @@ from contextlib import closing
 import pytest
 
 import cdevo
-from benchmarks.timing import CDEVO
 from cdevo.timeline import analysis, cache
 from cdevo.versions.outcome import reading_of
+from tests.support.command import CDEVO, run
 from tests.support.diagrams import cd, team
-from tests.support.repos import run
 
 
 @pytest.fixture

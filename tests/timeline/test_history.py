@@ -4,11 +4,11 @@ from collections import Counter
 import pytest
 
 import cdevo
-from benchmarks.workloads import commit_versions
+from tests.support.command import cdevo as command
 from tests.support.diagrams import cd, team
 from tests.support.needs import answers, corpus
 from tests.support.repos import Repo
-from tests.support.repos import cdevo as command
+from tests.support.workloads import commit_versions
 
 BROKEN = cd("class {")
 
