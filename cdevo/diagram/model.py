@@ -59,6 +59,10 @@ class Type(NamedTuple):
     extras: tuple[Extra, ...] = ()
     qualifier: str = ""
     """An external class's package, where the file gives one."""
+    constant_lines: tuple[int, ...] = ()
+
+    def line_of(self, constant: str) -> int:
+        return self.constant_lines[self.constants.index(constant)]
 
     @property
     def concrete(self) -> bool:

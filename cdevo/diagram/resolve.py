@@ -87,6 +87,7 @@ class _Resolver:
 
     def _type(self, name: str, syntax: TypeSyntax, supertypes: dict[str, TypeReference]) -> Type:
         noted = [str(parent) for parent in syntax.supertypes if parent.arguments or syntax.kind == "enum"]
+        constants = dict(zip(syntax.constants, syntax.constant_offsets, strict=True))
         return Type(
             name,
             syntax.kind,
@@ -95,7 +96,8 @@ class _Resolver:
             singleton=syntax.singleton,
             supertypes=tuple(supertypes),
             attributes=tuple(self._attribute(attribute, syntax.package) for attribute in syntax.attributes),
-            constants=tuple(dict.fromkeys(syntax.constants)),
+            constants=tuple(constants),
+            constant_lines=tuple(self._source.locate(offset)[0] for offset in constants.values()),
             members=syntax.members,
             extras=(*syntax.extras, *(Extra("supertype", text) for text in noted)),
         )

@@ -75,6 +75,7 @@ class TypeSyntax(NamedTuple):
     """Methods and the like, as (kind of member and its name, its text)."""
     extras: tuple[Extra, ...]
     offset: int
+    constant_offsets: tuple[int, ...] = ()
 
 
 class EndSyntax(NamedTuple):

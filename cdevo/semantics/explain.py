@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from cdevo.diagram.model import EXTERNAL_CONTENTS
 from cdevo.diagram.names import close_name
+from cdevo.diagram.renaming import TYPE_PART
 from cdevo.semantics.checker import Breach, Violation
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.objects import ObjectModel, Value
@@ -178,7 +179,7 @@ def qualified_type(value: Value) -> str:
     def qualify(name: re.Match[str]) -> str:
         return f"{next(qualifiers, '')}.{name[0]}".removeprefix(".")
 
-    return re.sub(r"\?(?: extends| super)?|[^\s<>,\[\]?]+", qualify, value.type)
+    return TYPE_PART.sub(qualify, value.type)
 
 
 def _with_class(mention: str, stand_in: str) -> str:

@@ -21,7 +21,7 @@ from cdevo.semantics.rules import (
 
 def flatten(diagram: Diagram, abstract: str | None = None, guests: Mapping[str, Classes] | None = None) -> Rules:
     """With `abstract="attributes"`, every field that holds values is dropped."""
-    return _Flattener(diagram, abstract is None, concrete_subtypes(diagram, guests)).run()
+    return _Flattener(diagram, abstract, concrete_subtypes(diagram, guests)).run()
 
 
 def opaque_value(type_: OpaqueType) -> Value:
@@ -29,12 +29,12 @@ def opaque_value(type_: OpaqueType) -> Value:
 
 
 class _Flattener:
-    def __init__(self, diagram: Diagram, keep_values: bool, subs: dict[str, Classes]) -> None:
+    def __init__(self, diagram: Diagram, abstract: str | None, subs: dict[str, Classes]) -> None:
         self._types = diagram.types
-        self._keep_values = keep_values
+        self._keep_values = abstract is None
         self._subs = subs
         classes = frozenset(name for name, type_ in diagram.types.items() if type_.concrete)
-        self._rules = Rules(diagram, classes, {}, [], [], [], [])
+        self._rules = Rules(diagram, classes, {}, [], [], [], [], subs, abstract)
 
     def run(self) -> Rules:
         numbers = count()

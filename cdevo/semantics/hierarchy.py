@@ -1,7 +1,7 @@
 """Which concrete classes stand for a type."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from graphlib import TopologicalSorter
 
 from cdevo.diagram.model import Diagram
@@ -37,3 +37,8 @@ def ancestors(diagram: Diagram, name: str) -> list[str]:
                 seen.add(parent)
                 found.append(parent)
     return found
+
+
+def are_related(first: str, second: str, diagrams: Iterable[Diagram]) -> bool:
+    """In one of the diagrams, one of the two inherits from the other."""
+    return any(first in ancestors(it, second) or second in ancestors(it, first) for it in diagrams)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from cdevo.diagram.externals import external_type, qualified
 from cdevo.diagram.model import Diagram, Type, simple_name
-from cdevo.diagram.renaming import with_types_renamed
+from cdevo.diagram.renaming import Renaming, renamed
 
 
 def with_externals_told_apart(old: Diagram, new: Diagram) -> tuple[Diagram, Diagram]:
@@ -36,5 +36,5 @@ def _told_apart(diagram: Diagram, ours: dict[str, list[Type]], theirs: dict[str,
     replacements = {name: it for name, it in replacements.items() if it.name == name or it.name not in diagram.types}
     if not replacements:
         return diagram
-    renamed = with_types_renamed(diagram, {name: it.name for name, it in replacements.items()})
-    return replace(renamed, types=renamed.types | {it.name: it for it in replacements.values()})
+    diagram = renamed(diagram, Renaming({name: it.name for name, it in replacements.items()}))
+    return replace(diagram, types=diagram.types | {it.name: it for it in replacements.values()})

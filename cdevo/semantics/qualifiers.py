@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cdevo.diagram.model import Diagram, End
 from cdevo.diagram.syntax import MANY
-from cdevo.semantics.hierarchy import ancestors
+from cdevo.semantics.hierarchy import are_related
 
 
 class _KeyedEnd(NamedTuple):
@@ -37,7 +37,7 @@ def _edited(diagram: Diagram, other: Diagram) -> set[_KeyedEnd]:
     for keyed in _keyed_ends(diagram):
         namesakes = [it for it in theirs if (it.role, it.end.navigable) == (keyed.role, keyed.end.navigable)]
         same_owner = [it for it in namesakes if it.opposite.type == keyed.opposite.type]
-        moved = [it for it in namesakes if _related(keyed.opposite.type, it.opposite.type, (diagram, other))]
+        moved = [it for it in namesakes if are_related(keyed.opposite.type, it.opposite.type, (diagram, other))]
         bounds = {it.end.multiplicity or MANY for it in same_owner or moved}
         if bounds and (keyed.end.multiplicity or MANY) not in bounds:
             edited.add(keyed)
@@ -49,10 +49,6 @@ def _keyed_ends(diagram: Diagram) -> Iterator[_KeyedEnd]:
         for end, opposite in ((association.left, association.right), (association.right, association.left)):
             if end.per_key:
                 yield _KeyedEnd(end, opposite)
-
-
-def _related(first: str, second: str, diagrams: tuple[Diagram, Diagram]) -> bool:
-    return any(first in ancestors(it, second) or second in ancestors(it, first) for it in diagrams)
 
 
 def _for_one_key(diagram: Diagram, edited: set[_KeyedEnd]) -> Diagram:

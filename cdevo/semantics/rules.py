@@ -77,6 +77,9 @@ class Rules(NamedTuple):
     mirrors: list[MirrorRule]
     compositions: list[CompositionRule]
     singletons: list[SingletonRule]
+    subs: dict[str, Classes]
+    """For each type, the concrete classes that are it or inherit from it."""
+    abstract: str | None
 
     def all_fields(self) -> list[FieldRule]:
         return [rule for namesakes in self.fields.values() for rule in namesakes]

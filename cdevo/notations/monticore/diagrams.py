@@ -113,5 +113,6 @@ class _Elements:
                 members=tuple(body.members),
                 extras=modifiers.extras() + ((Extra("type parameters", parameters),) if parameters else ()),
                 offset=offset,
+                constant_offsets=tuple(body.constant_offsets),
             )
         )

@@ -17,6 +17,7 @@ class Body:
         self._package = package
         self.attributes: list[AttributeSyntax] = []
         self.constants: list[str] = []
+        self.constant_offsets: list[int] = []
         self.members: list[Extra] = []
         self.compositions: list[AssociationSyntax] = []
 
@@ -38,6 +39,7 @@ class Body:
             start = tokens.position
             while tokens.current in ("<", "@") and Modifiers().read_one(tokens):
                 pass
+            self.constant_offsets.append(tokens.offset)
             name = tokens.name("an enum constant")
             for bracket in "({":
                 if tokens.current == bracket:
