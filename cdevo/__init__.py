@@ -8,7 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from cdevo.diagram.model import Diagram
     from cdevo.diff.compare import compare
-    from cdevo.diff.result import Comparison, Direction, Reason, Witness
+    from cdevo.diff.result import Change, Comparison, Direction, Reason, Witness
     from cdevo.errors import CdevoError, DiagramError, GitError
     from cdevo.notations.load import load, parse
     from cdevo.timeline.entry import Entry
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "CdevoError",
+    "Change",
     "Comparison",
     "Diagram",
     "DiagramError",
@@ -35,7 +36,7 @@ _HOMES = {
     "notations.load": ("load", "parse"),
     "diagram.model": ("Diagram",),
     "diff.compare": ("compare",),
-    "diff.result": ("Comparison", "Direction", "Reason", "Witness"),
+    "diff.result": ("Change", "Comparison", "Direction", "Reason", "Witness"),
     "errors": ("CdevoError", "DiagramError", "GitError"),
     "timeline.entry": ("Entry",),
     "timeline.history": ("history",),

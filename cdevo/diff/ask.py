@@ -4,17 +4,37 @@ A rule that the allowing version repeats or tightens cannot be broken at any siz
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple, Protocol, TypeVar
 
-from cdevo.diff.causes import Cause, Causes
 from cdevo.semantics.checker import Breach, Rule
 from cdevo.semantics.fields import Field, group_classes, union
-from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, SingletonRule
+from cdevo.semantics.flatten import flatten
+from cdevo.semantics.objects import Value
+from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, Rules, SingletonRule
 from cdevo.solve.budget import Deadline
 from cdevo.solve.fill import value_choices
 from cdevo.solve.question import Contents, Hop, Question
 from cdevo.solve.space import Space
+
+Trace = TypeVar("Trace", covariant=True)
+
+
+class Tracer(Protocol[Trace]):
+    """Says what lies behind a breach."""
+
+    gone: Classes
+    """The classes that only the allowing version has."""
+    held: Classes
+    """The classes to try as a field's contents."""
+    forbidding: Rules
+
+    def of(self, breach: Breach, rule: Rule | None, class_name: str, role: str, item: str | Value) -> Trace: ...
+
+    def group_items(self, rule: FieldRule, strangers: Classes) -> list[Classes]:
+        """Groups the classes that the field may not hold, so that `of` treats each group's alike."""
+
+    def group_values(self, rule: FieldRule, values: tuple[Value, ...]) -> list[tuple[Value, ...]]: ...
 
 
 class _Doubt(NamedTuple):
@@ -24,34 +44,63 @@ class _Doubt(NamedTuple):
     breach: Breach
     rule: Rule | None
     role: str = ""
-    item: str = ""
+    item: str | Value = ""
 
 
-def open_questions(space: Space, causes: Causes, deadline: Deadline) -> dict[Question, list[Cause]]:
-    """Every witness answers one of these, and shows its causes. Those that ask for the fewest links come first."""
-    found: dict[Question, list[Cause]] = defaultdict(list)
-    for question, breach, rule, role, item in _Doubter(space, causes).doubts():
+def lenient(allowing: Rules, forbidding: Rules, renamed: Mapping[str, str] = {}) -> Rules:
+    """The forbidding rules, with the classes that they lack let in as guests.
+
+    Otherwise the absence of one would break rules all around it. On object models without them, nothing changes.
+    """
+    gone = allowing.classes - forbidding.classes
+    if not gone:
+        return forbidding
+    guests = {name: allowing.subs.get(name, frozenset()) & gone for name in forbidding.diagram.types}
+    for before in gone & renamed.keys():
+        guests[renamed[before]] |= {before}
+    return flatten(forbidding.diagram, forbidding.abstract, guests)
+
+
+def open_questions(space: Space, tracer: Tracer[Trace], deadline: Deadline) -> dict[Question, list[Trace]]:
+    """Every witness answers one of these, and shows what it is traced to. Those that ask for the least come first."""
+    found: dict[Question, list[Trace]] = defaultdict(list)
+    for question, breach, rule, role, item in _Doubter(space, tracer).doubts():
         if question.classes:
             deadline.check()
-        by_cause: dict[Cause, list[str]] = defaultdict(list)
+        by_trace: dict[Trace, list[str]] = defaultdict(list)
         for name in sorted(question.classes):
-            by_cause[causes.of(breach, rule, name, role, item)].append(name)
-        for cause, names in by_cause.items():
-            found[question._replace(classes=frozenset(names))].append(cause)
-    return dict(sorted(found.items(), key=lambda entry: entry[0].at_least))
+            by_trace[tracer.of(breach, rule, name, role, item)].append(name)
+        for trace, names in by_trace.items():
+            found[question._replace(classes=frozenset(names))].append(trace)
+    return dict(sorted(_least_entangled_first(found).items(), key=lambda entry: entry[0].at_least))
+
+
+def _least_entangled_first(questions: dict[Question, list[Trace]]) -> dict[Question, list[Trace]]:
+    """Asks first about the classes that the fewest other edits concern, as their witness may show one edit alone."""
+    traces: dict[str, set[Trace]] = defaultdict(set)
+    for question, traced in questions.items():
+        for name in question.classes if not question.absent else ():
+            traces[name].update(traced)
+    split: dict[Question, list[Trace]] = defaultdict(list)
+    for question, traced in questions.items():
+        fewest = min(len(traces[name]) for name in question.classes)
+        first = frozenset(name for name in question.classes if len(traces[name]) == fewest or question.has_second)
+        for classes in filter(None, (first, question.classes - first)):
+            split[question._replace(classes=classes)] += traced
+    return split
 
 
 class _Doubter:
-    def __init__(self, space: Space, causes: Causes) -> None:
+    def __init__(self, space: Space, tracer: Tracer[object]) -> None:
         self._space = space
-        self._causes = causes
+        self._tracer = tracer
         self._ours = space.rules
-        self._theirs = causes.forbidding
+        self._theirs = tracer.forbidding
         # An object model with a gone class is a witness already, so the other questions leave those out.
         self._shared = space.rules.classes & self._theirs.classes
 
     def doubts(self) -> Iterator[_Doubt]:
-        yield _Doubt(Question(self._causes.gone), Breach.UNKNOWN_CLASS, None)
+        yield _Doubt(Question(self._tracer.gone), Breach.UNKNOWN_CLASS, None)
         for role in dict.fromkeys([*self._theirs.fields, *self._ours.fields]):
             if _bounds(self._ours.fields.get(role, [])) != _bounds(self._theirs.fields.get(role, [])):
                 yield from self._role(role)
@@ -69,7 +118,7 @@ class _Doubter:
         ours, theirs = union(field.owners for field in fields), union(rule.owners for rule in rules)
         for field in fields:
             if classes := (field.owners & self._shared) - theirs:
-                for question in self._holding(field, classes, 1, None, field.targets & self._shared):
+                for question in self._holding(field, classes, 1, None, field.targets & self._tracer.held):
                     yield _Doubt(question, Breach.UNKNOWN_FIELD, None, role)
         lacking = Field(role, (theirs & self._shared) - ours, frozenset(), (), 0, 0, ())
         repeated = _bounds(self._ours.fields.get(role, []))
@@ -80,12 +129,12 @@ class _Doubter:
 
     def _field(self, field: Field, rule: FieldRule, classes: Classes) -> Iterator[_Doubt]:
         role = rule.role
-        if wrong := tuple(value for value in field.values if not any(map(value.matches, rule.values))):
-            contents = Contents(role, 1, None, wrong)
+        wrong = tuple(value for value in field.values if not any(map(value.matches, rule.values)))
+        for values in self._tracer.group_values(rule, wrong) if wrong else ():
+            contents = Contents(role, 1, None, values)
             if next(value_choices(field, contents), None):
-                enum = wrong[0].type if wrong[0].constant else ""
-                yield _Doubt(Question(classes, contents=contents), Breach.WRONG_TYPE, rule, role, enum)
-        for strangers in self._causes.group_items(rule, (field.targets & self._shared) - rule.targets):
+                yield _Doubt(Question(classes, contents=contents), Breach.WRONG_TYPE, rule, role, values[0])
+        for strangers in self._tracer.group_items(rule, (field.targets & self._tracer.held) - rule.targets):
             for question in self._holding(field, classes, 1, None, strangers):
                 yield _Doubt(question, Breach.WRONG_TYPE, rule, role, min(strangers))
         if field.lower < rule.lower:

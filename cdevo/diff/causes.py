@@ -6,10 +6,10 @@ from graphlib import TopologicalSorter
 from typing import Literal, NamedTuple
 
 from cdevo.diagram.model import EXTERNAL_CONTENTS
-from cdevo.diff.renames import renamed_classes, renamed_fields, survives_in
+from cdevo.diagram.renaming import Renaming
+from cdevo.diff.ask import lenient
 from cdevo.semantics.checker import Breach, Rule
-from cdevo.semantics.flatten import flatten
-from cdevo.semantics.hierarchy import concrete_subtypes
+from cdevo.semantics.objects import Value
 from cdevo.semantics.rules import Classes, FieldRule, MirrorRule, Rules, SingletonRule
 
 
@@ -23,16 +23,19 @@ class Cause(NamedTuple):
 class Causes:
     """For object models that `allowing` allows and `forbidding` does not."""
 
-    def __init__(self, allowing: Rules, forbidding: Rules, abstract: str | None) -> None:
+    def __init__(self, allowing: Rules, forbidding: Rules, renaming: Renaming) -> None:
+        """`renaming` leads from the allowing version's names to the forbidding one's."""
         self.allowing = allowing
         self.gone = allowing.classes - forbidding.classes
-        self.renamed_classes = renamed_classes(allowing.diagram, forbidding.diagram) if self.gone else {}
-        self.forbidding = flatten(forbidding.diagram, abstract, self._guests(forbidding)) if self.gone else forbidding
-        """The forbidding rules, lenient about gone classes, whose absence would otherwise break rules all around
-        them. On object models without such classes, these rules and the real ones agree."""
+        self.held = allowing.classes - self.gone
+        self.renamed_classes = {a: b for a, b in renaming.types.items() if a in self.gone and b in forbidding.classes}
+        self.forbidding = lenient(allowing, forbidding, self.renamed_classes)
+        self._renaming = renaming
 
-    def of(self, breach: Breach, rule: Rule | None, class_name: str, role: str = "", item: str = "") -> Cause:
-        """`class_name` is the offender's class. `item` is the class or enum of what its field wrongly holds."""
+    def of(self, breach: Breach, rule: Rule | None, class_name: str, role: str = "", item: str | Value = "") -> Cause:
+        """`class_name` is the offender's class. `item` is the class or the value that its field wrongly holds."""
+        if isinstance(item, Value):
+            item = item.type if item.constant else ""
         if breach == Breach.UNKNOWN_CLASS:
             return Cause("class", class_name)
         if item in self.gone:
@@ -50,7 +53,7 @@ class Causes:
             return self._of_rename(self._renamed_from[lacking], lacking)
         if cause := self._of_edit_elsewhere(field, class_name, item):
             return cause
-        if not survives_in(lacking, self.allowing):
+        if not _survives_in(lacking, self.allowing):
             return Cause("introduced", declaration=field.declaration)
         if isinstance(rule, MirrorRule):
             return Cause("changed", "", field.declaration, breach.name)
@@ -78,13 +81,15 @@ class Causes:
         return "type" if breach == Breach.WRONG_TYPE else type(rule).__name__
 
     def group_items(self, rule: FieldRule, strangers: Classes) -> list[Classes]:
-        """Groups the classes that the field may no longer hold, so that `of` treats each group's alike."""
         counterpart = self._counterpart(rule, self.allowing)
         groups: dict[Cause | None, set[str]] = defaultdict(set)
         for name in sorted(strangers):
             reparented = counterpart and counterpart.type_name == rule.type_name and name in counterpart.targets
             groups[self._of_supertypes(name) if reparented else None].add(name)
         return [frozenset(group) for group in groups.values()]
+
+    def group_values(self, rule: FieldRule, values: tuple[Value, ...]) -> list[tuple[Value, ...]]:
+        return [values]
 
     def rename_of(self, cause: Cause) -> tuple[FieldRule, FieldRule]:
         """The rule under its name in the allowing version, and in the forbidding one."""
@@ -107,7 +112,7 @@ class Causes:
         return bool(field.attribute_type and here and there and here.external != there.external)
 
     def _of_rename(self, before: FieldRule, after: FieldRule) -> Cause:
-        if before.type_name != after.type_name:
+        if before.type_name in self.renamed_classes:
             return Cause("class", before.type_name)
         return Cause("renamed", "", before.declaration, before.role)
 
@@ -130,18 +135,14 @@ class Causes:
         counterparts = [rule for rule in other.fields.get(field.role, ()) if rule.declarer == field.declarer]
         return min(counterparts, key=lambda rule: rule.type_name != field.type_name, default=None)
 
-    def _guests(self, forbidding: Rules) -> dict[str, Classes]:
-        guests: dict[str, Classes] = defaultdict(frozenset)
-        for name, members in concrete_subtypes(self.allowing.diagram).items():
-            if name in forbidding.diagram.types:
-                guests[name] = members & self.gone
-        for before, after in self.renamed_classes.items():
-            guests[after] |= {before}
-        return dict(guests)
-
     @cached_property
     def _renamed_fields(self) -> list[tuple[FieldRule, FieldRule]]:
-        return renamed_fields(self.allowing, self.forbidding, self.renamed_classes)
+        pairs = []
+        for rule in self.allowing.all_fields() if self._renaming.roles else ():
+            role = self._renaming.roles.get((rule.declarer, rule.role), "")
+            declarer = self._renaming.type_name(rule.declarer)
+            pairs += [(rule, it) for it in self.forbidding.fields.get(role, ()) if it.declarer == declarer][:1]
+        return pairs
 
     @cached_property
     def _renamed_to(self) -> dict[FieldRule, FieldRule]:
@@ -150,3 +151,11 @@ class Causes:
     @cached_property
     def _renamed_from(self) -> dict[FieldRule, FieldRule]:
         return {after: before for before, after in self._renamed_fields}
+
+
+def _survives_in(rule: FieldRule, other: Rules) -> bool:
+    """Whether some class that has this field has it in `other` too."""
+    return any(
+        namesake.declarer == rule.declarer or not namesake.owners.isdisjoint(rule.owners)
+        for namesake in other.fields.get(rule.role, ())
+    )

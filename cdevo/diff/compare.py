@@ -1,14 +1,19 @@
 """Compares two diagrams in both directions."""
 
+import re
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
 from cdevo.diagram.model import Diagram, DiagramWarning
+from cdevo.diagram.renaming import Renaming, renamed
+from cdevo.diff.changes.listing import Listing
 from cdevo.diff.declarations import declarations
 from cdevo.diff.direction import DirectionSearch
 from cdevo.diff.not_compared import outside_the_semantics, without_effect
 from cdevo.diff.options import Options, options_from_keywords, takes_option_keywords
-from cdevo.diff.result import Comparison, Direction, Side
+from cdevo.diff.renames.guess import guess_renaming, inverse
+from cdevo.diff.result import Comparison, Direction, Side, verdict_of
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.pairing import pair_up
 from cdevo.semantics.rules import Classes, Rules
@@ -26,39 +31,66 @@ def compare(old: Diagram, new: Diagram, k: int | None = None, **options: Any) ->
 
 def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
     deadline = Deadline(options.timeout)
-    old, new = pair_up(old, new, options.world)
-    before, after = Space(flatten(old, options.abstract)), Space(flatten(new, options.abstract))
-    removing, adding = (
-        DirectionSearch(before, after, "new", options),
-        DirectionSearch(after, before, "old", options),
+    layout_only = old.words == new.words
+    renaming = Renaming() if layout_only else guess_renaming(old, new)
+    before, after = _spaces(old, new, options)
+    removing = DirectionSearch(before, after, "new", renaming, options)
+    adding = DirectionSearch(after, before, "old", inverse(renaming), options)
+    removed, added = _decide(removing, adding, deadline)
+    verdict = verdict_of(removed.status, added.status)
+
+    aligned = _spaces(renamed(old, renaming), new, options) if any(renaming) else (before, after)
+    listing = Listing(*aligned, old, renaming, options.scope)
+    listing.take("removed", removed, removing.witnesses.made, before.rules)
+    listing.take("added", added, adding.witnesses.made, after.rules)
+    listing.search(deadline)
+    changes = listing.changes()
+
+    outside: tuple[str, ...] = ()
+    idle: tuple[str, ...] = ()
+    if not layout_only:
+        unusable = _unusable(before, removing, removed, deadline), _unusable(after, adding, added, deadline)
+        went, came = declarations(before.rules, unusable[0]), declarations(after.rules, unusable[1])
+        if verdict == "equivalent":
+            why = "no effect within the scope" if options.scope else "no effect on any object model"
+            outside = outside_the_semantics(before.rules.diagram, after.rules.diagram, went, came)
+            idle = without_effect(went, came, why)
+        else:
+            # A method of a renamed class has not changed.
+            if any(renaming):
+                went = declarations(aligned[0].rules, frozenset(map(renaming.type_name, unusable[0])))
+                came = declarations(aligned[1].rules, unusable[1])
+            outside = outside_the_semantics(aligned[0].rules.diagram, aligned[1].rules.diagram, went, came)
+    warnings, repeated = _warnings(before.rules, aligned[0].rules, after.rules)
+    return Comparison(
+        removed=listing.tied("removed", removed),
+        added=listing.tied("added", added),
+        options=replace(options, timeout=0),
+        changes=changes,
+        verdict_after_renames=listing.verdict if any(renaming) else verdict,
+        outside=outside,
+        without_effect=idle,
+        layout_only=layout_only,
+        sided_warnings=warnings,
+        repeated_warnings=repeated,
+        old_path=old.path,
+        new_path=new.path,
+        cut_short=listing.cut_short,
     )
-    # Neither direction may starve the other, and the verdict comes before further witnesses.
+
+
+def _spaces(old: Diagram, new: Diagram, options: Options) -> tuple[Space, Space]:
+    old, new = pair_up(old, new, options.world)
+    return Space(flatten(old, options.abstract)), Space(flatten(new, options.abstract))
+
+
+def _decide(removing: DirectionSearch, adding: DirectionSearch, deadline: Deadline) -> tuple[Direction, Direction]:
+    """Neither direction may starve the other, the verdict comes before further witnesses, and effects need time too."""
     removing.decide(deadline.share(0.5))
     adding.decide(deadline if removing.decided else deadline.share(0.5))
     removing.decide(deadline)
     adding.decide(deadline)
-    removed = removing.finish(deadline.share(0.5))
-    added = adding.finish(deadline)
-    layout_only = old.words == new.words
-    not_compared: tuple[str, ...] = ()
-    if not layout_only:
-        abstracted = options.abstract is not None
-        went = declarations(before.rules, _unusable(before, removing, removed, deadline), abstracted)
-        came = declarations(after.rules, _unusable(after, adding, added, deadline), abstracted)
-        not_compared = outside_the_semantics(old, new, went, came)
-        if {removed.status, added.status}.isdisjoint(("found", "unknown")):
-            why = "no effect within the scope" if options.scope else "no effect on any object model"
-            not_compared += without_effect(went, came, why)
-    return Comparison(
-        removed=removed,
-        added=added,
-        options=replace(options, timeout=0),
-        not_compared=not_compared,
-        layout_only=layout_only,
-        sided_warnings=_sided_warnings(before.rules, after.rules),
-        old_path=old.path,
-        new_path=new.path,
-    )
+    return removing.finish(deadline.share(0.3)), adding.finish(deadline.share(0.5))
 
 
 def _unusable(space: Space, search: DirectionSearch, direction: Direction, deadline: Deadline) -> Classes:
@@ -72,9 +104,20 @@ def _unusable(space: Space, search: DirectionSearch, direction: Direction, deadl
         return plainly
 
 
-def _sided_warnings(old: Rules, new: Rules) -> tuple[tuple[Side, DiagramWarning], ...]:
-    """The new version's warnings, and the external classes that only the old one has."""
+def _warnings(old: Rules, aligned: Rules, new: Rules) -> tuple[tuple[tuple[Side, DiagramWarning], ...], frozenset[int]]:
+    """The new version's warnings and the external classes that only the old one has; and which of them are not new."""
+
+    def gist(warning: DiagramWarning) -> str:
+        return re.sub(r" \((also on line \d+|did you mean .*)\)", "", warning.message)
+
     current = find_warnings(new)
     messages = {warning.message for warning in current}
-    warnings: list[tuple[Side, DiagramWarning]] = [("new", warning) for warning in current]
-    return (*warnings, *(("old", warning) for warning in old.diagram.warnings if warning.message not in messages))
+    sided: list[tuple[Side, DiagramWarning]] = [("new", warning) for warning in current]
+    sided += [("old", warning) for warning in old.diagram.warnings if warning.message not in messages]
+    known = Counter(map(gist, find_warnings(aligned))) if current else Counter()
+    repeated = set()
+    for index, (side, warning) in enumerate(sided):
+        if side == "old" or known[gist(warning)] > 0:
+            known[gist(warning)] -= 1
+            repeated.add(index)
+    return tuple(sided), frozenset(repeated)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from cdevo.diagram.model import Association, Attribute, Diagram, End, OpaqueType, Type
 from cdevo.diagram.syntax import MANY, Extra
-from cdevo.semantics.hierarchy import concrete_subtypes
 from cdevo.semantics.rules import Classes, Rules
 from cdevo.semantics.stand_ins import is_stand_in
 
@@ -41,19 +40,19 @@ class Declaration(NamedTuple):
         return self.meaning == other.meaning and all(ours == theirs or not ours or not theirs for ours, theirs in pairs)
 
 
-def declarations(rules: Rules, impossible: Classes, abstracted: bool) -> dict[str, list[Declaration]]:
+def declarations(rules: Rules, impossible: Classes) -> dict[str, list[Declaration]]:
     """By label. `impossible` are classes that are known to have no object."""
     by_label: dict[str, list[Declaration]] = defaultdict(list)
-    for declaration in _Lister(rules, impossible, abstracted).declarations():
+    for declaration in _Lister(rules, impossible).declarations():
         by_label[declaration.label].append(declaration)
     return dict(by_label)
 
 
 class _Lister:
-    def __init__(self, rules: Rules, impossible: Classes, abstracted: bool) -> None:
+    def __init__(self, rules: Rules, impossible: Classes) -> None:
         self._diagram: Diagram = rules.diagram
-        self._abstracted = abstracted
-        usable = {name for name, members in concrete_subtypes(rules.diagram).items() if not members <= impossible}
+        self._abstracted = rules.abstract is not None
+        usable = {name for name, members in rules.subs.items() if not members <= impossible}
         held = {rule.type_name for rule in rules.all_fields() if not rule.holds_objects and rule.declarer in usable}
         self._usable = usable | held
 

@@ -4,41 +4,39 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
+from cdevo.diagram.renaming import Renaming
 from cdevo.diff.ask import open_questions
 from cdevo.diff.causes import Cause, Causes
 from cdevo.diff.options import Options
-from cdevo.diff.reasons import find_reasons, impossibility
+from cdevo.diff.reasons import impossibility
 from cdevo.diff.result import Direction, Reason, Side, Witness
-from cdevo.semantics.checker import allows
-from cdevo.semantics.compartments import as_written
+from cdevo.diff.witnessing import Witnesses
 from cdevo.semantics.fields import union
-from cdevo.semantics.objects import ObjectModel
-from cdevo.semantics.qualifiers import roles_for_one_key
 from cdevo.semantics.rules import Classes
-from cdevo.semantics.stand_ins import stand_ins_among
 from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
 from cdevo.solve.fill import fill
 from cdevo.solve.possibility import proved_impossible
 from cdevo.solve.question import Question
-from cdevo.solve.search import Answer, Search
+from cdevo.solve.search import Answer
 from cdevo.solve.space import Space
+from cdevo.solve.worlds import SealedFirst
 
 
 class DirectionSearch:
     """Call `decide` until `decided` or the time is up, then `finish`."""
 
-    def __init__(self, allowing: Space, forbidding: Space, forbidding_version: Side, options: Options) -> None:
+    def __init__(self, allowing: Space, forbidding: Space, side: Side, renaming: Renaming, options: Options) -> None:
+        """`side` is the forbidding one, and `renaming` leads to its names."""
         self._allowing = allowing
         self._forbidding = forbidding
-        self._version = forbidding_version
+        self._side = side
         self._options = options
-        self._causes = Causes(allowing.rules, forbidding.rules, options.abstract)
+        self._causes = Causes(allowing.rules, forbidding.rules, renaming)
+        self.witnesses = Witnesses(self._causes, forbidding.rules, side)
         self._questions: dict[Question, list[Cause]] = {}
-        self._searches = [Search(allowing, [])]
-        """What is left to search, in turn. Witnesses without stand-ins come first."""
+        self._search = SealedFirst(allowing, [], None)
         self._first: tuple[Answer, Witness] | None = None
         self._too_large: str | None = None
-        self._shown: set[Cause] = set()
         self.decided = False
 
     @cached_property
@@ -53,8 +51,8 @@ class DirectionSearch:
         try:
             if not self._questions:
                 self._questions = open_questions(self._allowing, self._causes, deadline)
-                self._searches = [Search(it, list(self._questions), self._options.scope) for it in self._spaces()]
-            if answer := self._smallest(deadline):
+                self._search = SealedFirst(self._allowing, list(self._questions), self._options.scope)
+            if answer := self._search.smallest(deadline):
                 self._first = answer, self._filled_witness(answer, deadline)
         except OutOfTime:
             return
@@ -64,7 +62,7 @@ class DirectionSearch:
 
     def finish(self, deadline: Deadline) -> Direction:
         if not self.decided:
-            floor = min(search.floor or 1 for search in self._searches)
+            floor = self._search.floor
             known = f"; there is no witness of fewer than {floor:,} objects" if floor > 1 else ""
             return Direction("unknown", note=f"the time limit of {self._options.timeout:g} s ran out{known}")
         if self._too_large:
@@ -86,77 +84,33 @@ class DirectionSearch:
         explained = tuple(self._with_impossible(witness, impossible) for witness in witnesses)
         return Direction("found", explained, more, None, tuple(map(self._impossibility, sorted(impossible))))
 
-    def _spaces(self) -> list[Space]:
-        rules = self._allowing.rules
-        stand_ins = stand_ins_among(rules.classes)
-        return [Space(rules, without=stand_ins), self._allowing] if stand_ins else [self._allowing]
-
-    def _smallest(self, deadline: Deadline) -> Answer | None:
-        while (answer := self._searches[0].smallest(deadline)) is None and len(self._searches) > 1:
-            del self._searches[0]
-        return answer
-
     def _further(self, first: Answer, deadline: Deadline) -> Iterator[Witness]:
         answers: Iterator[Answer]
         if self._options.filter == "none":
             from cdevo.diff.enumeration import distinct_models
 
-            return (self._witness(model, None, deadline) for model in distinct_models(self._searches, first, deadline))
+            return map(self.witnesses.make, distinct_models(self._search.searches, first, deadline))
         if self._options.filter == "reason":
             answers = self._answers_with_new_causes(deadline)
         else:
             from cdevo.diff.filters import novel_answers
 
-            answers = novel_answers(self._options.filter, self._searches, first, deadline)
+            answers = novel_answers(self._options.filter, self._search.searches, first, deadline)
         return (self._filled_witness(answer, deadline) for answer in answers)
 
     def _answers_with_new_causes(self, deadline: Deadline) -> Iterator[Answer]:
-        while self._may_have_more() and (answer := self._smallest(deadline)):
+        while self._may_have_more() and (answer := self._search.smallest(deadline)):
             yield answer
 
     def _may_have_more(self) -> bool:
         if self._options.filter == "reason":
-            for search in self._searches:
-                search.drop(lambda question: self._shown.issuperset(self._questions[question]))
-        return not all(search.exhausted for search in self._searches)
+            self._search.drop(lambda question: self.witnesses.shown.issuperset(self._questions[question]))
+        return not self._search.exhausted
 
     def _filled_witness(self, answer: Answer, deadline: Deadline) -> Witness:
-        return self._witness(fill(self._allowing, answer.skeleton, answer.question), answer, deadline)
-
-    def _witness(self, model: ObjectModel, answer: Answer | None, deadline: Deadline) -> Witness:
+        model = fill(self._allowing, answer.skeleton, answer.question)
         deadline.check()
-        if not allows(self._allowing.rules, model) or allows(self._forbidding.rules, model):
-            raise AssertionError("the checker rejects a witness that the search found")
-        deadline.check()
-        reasons = find_reasons(self._causes, model, self._version)
-        sought = self._questions[answer.question] if answer else []
-
-        def new_and_sought_first(cause: Cause) -> tuple[bool, bool]:
-            return cause in self._shown, cause not in sought
-
-        ranked = sorted(reasons, key=new_and_sought_first)
-        self._shown.update(reasons, sought)
-        offenders = dict.fromkeys(name for cause in ranked for name in reasons[cause].objects)
-        rank = {name: index for index, name in enumerate(offenders)}
-        model = as_written(model)
-        objects = sorted(model.objects, key=lambda item: rank.get(item.id, len(rank)))
-        return Witness(
-            objects=tuple(objects),
-            links=model.links,
-            reasons=tuple(reasons[cause] for cause in ranked),
-            mirrored_roles=self._mirrored(model),
-            one_key_roles=roles_for_one_key(self._allowing.rules.diagram),
-        )
-
-    def _mirrored(self, model: ObjectModel) -> tuple[tuple[str, str], ...]:
-        class_of = {item.id: item.class_name for item in model.objects}
-        used = {(class_of[link.source], link.role) for link in model.links}
-        pairs = {
-            (field.role, opposite.role)
-            for field, opposite in self._allowing.rules.mirrors
-            if any(role == field.role and name in field.owners for name, role in used)
-        }
-        return tuple(sorted(pairs))
+        return self.witnesses.make(model, self._questions[answer.question])
 
     def _made_impossible(self, witnesses: list[Witness], deadline: Deadline) -> Classes:
         seen = frozenset(item.class_name for witness in witnesses for item in witness.objects) - self._causes.gone
@@ -176,4 +130,4 @@ class DirectionSearch:
         return replace(witness, reasons=(*leading, *witness.reasons))
 
     def _impossibility(self, name: str) -> Reason:
-        return impossibility(self._forbidding.rules.diagram.types[name], self._version)
+        return impossibility(self._forbidding.rules.diagram.types[name], self._side)

@@ -5,15 +5,13 @@ from collections.abc import Iterator
 
 from cdevo.diagram.model import EXTERNAL_CONTENTS, Type
 from cdevo.diff.causes import Cause, Causes
-from cdevo.diff.result import Reason, Side
+from cdevo.diff.result import OTHER, Reason, Side
 from cdevo.semantics.checker import Breach, Violation, violations
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.explain import Explainer
 from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.stand_ins import declared_name, is_stand_in
 from cdevo.semantics.wording import listed, of_class
-
-OTHER: dict[Side, Side] = {"old": "new", "new": "old"}
 
 
 def find_reasons(causes: Causes, model: ObjectModel, forbidding: Side) -> dict[Cause, Reason]:
@@ -48,8 +46,7 @@ def _trace(causes: Causes, violation: Violation, class_of: dict[str, str]) -> It
         for cause, names in by_cause.items():
             yield cause, violation._replace(objects=tuple(names))
     else:
-        enum = values[0].type if breach == Breach.WRONG_TYPE and values[0].constant else ""
-        yield causes.of(breach, rule, class_name, role, enum), violation
+        yield causes.of(breach, rule, class_name, role, values[0] if breach == Breach.WRONG_TYPE else ""), violation
 
 
 def _reason(

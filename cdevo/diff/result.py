@@ -12,6 +12,9 @@ JSON_FORMAT = 1
 Verdict = Literal["equivalent", "refinement", "generalisation", "incomparable", "undecided"]
 Status = Literal["found", "none", "none-within-scope", "unknown"]
 Side = Literal["old", "new"]
+Effect = Literal["stricter", "looser", "both", "unknown", "renamed", "none"]
+
+OTHER: dict[Side, Side] = {"old": "new", "new": "old"}
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,8 @@ class Witness:
     """Pairs of roles that are the two ends of one association, for drawing them as one line."""
     one_key_roles: tuple[str, ...] = ()
     """Qualified roles of which it shows just one key."""
+    changes: tuple[int, ...] = ()
+    """The changes that it shows, by their index in the comparison's list."""
 
     @property
     def model(self) -> ObjectModel:
@@ -54,6 +59,7 @@ class Witness:
             "objects": [_object_dict(item) for item in self.objects],
             "links": [{"from": source, "role": role, "to": target} for source, role, target in self.links],
             "reasons": [reason.to_dict() for reason in self.reasons],
+            "changes": list(self.changes),
         }
 
 
@@ -68,10 +74,6 @@ class Direction:
     impossible: tuple[Reason, ...] = ()
     """Classes that have objects in these witnesses' version and can have none in the other."""
 
-    @property
-    def headline(self) -> Reason | None:
-        return next(iter(self.impossible or (self.witnesses[0].reasons if self.witnesses else ())), None)
-
     def to_dict(self) -> dict[str, Any]:
         return {
             "status": self.status,
@@ -83,17 +85,55 @@ class Direction:
 
 
 @dataclass(frozen=True)
+class Change:
+    """One edit, and what it does to the meaning."""
+
+    kind: str
+    subject: str
+    effect: Effect
+    old_line: int | None
+    new_line: int | None
+    message: str
+    renamed_from: str | None
+    brief: str
+    """The start of the message, which can stand alone."""
+    removed: Witness | None = None
+    added: Witness | None = None
+    """What the effect rests on, in the new names."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "kind": self.kind,
+            "subject": self.subject,
+            **({"from": self.renamed_from} if self.renamed_from is not None else {}),
+            "effect": self.effect,
+            "old_line": self.old_line,
+            "new_line": self.new_line,
+            "message": self.message,
+        }
+
+
+@dataclass(frozen=True)
 class Comparison:
     removed: Direction
     added: Direction
     options: Options
     """Those that it was made with, apart from the time limit."""
-    not_compared: tuple[str, ...]
+    changes: tuple[Change, ...]
+    verdict_after_renames: Verdict
+    outside: tuple[str, ...]
+    """The edits that lie outside the semantics."""
+    without_effect: tuple[str, ...]
+    """Edits to declarations that leave an equivalent pair equivalent. `changes` has them too."""
     layout_only: bool
     """The two texts differ in nothing but comments and layout."""
     sided_warnings: tuple[tuple[Side, DiagramWarning], ...]
+    repeated_warnings: frozenset[int]
+    """The indexes of those that the old version had already."""
     old_path: str
     new_path: str
+    cut_short: bool = False
+    """Time ran out while looking for classes that became impossible."""
 
     @property
     def scope(self) -> int | None:
@@ -109,11 +149,11 @@ class Comparison:
 
     @property
     def verdict(self) -> Verdict:
-        if "unknown" in (self.removed.status, self.added.status):
-            return "undecided"
-        if self.removed.status == "found":
-            return "incomparable" if self.added.status == "found" else "refinement"
-        return "generalisation" if self.added.status == "found" else "equivalent"
+        return verdict_of(self.removed.status, self.added.status)
+
+    @property
+    def not_compared(self) -> tuple[str, ...]:
+        return self.outside + self.without_effect
 
     @property
     def exact(self) -> bool:
@@ -122,11 +162,16 @@ class Comparison:
     @property
     def complete(self) -> bool:
         """No limit cut the search short, so more time would change nothing."""
-        return not (self.removed.note or self.added.note)
+        is_open = self.verdict_after_renames == "undecided" or any(it.effect == "unknown" for it in self.changes)
+        return not (self.removed.note or self.added.note or is_open or self.cut_short)
 
     @property
     def warnings(self) -> tuple[str, ...]:
         return tuple(warning.located(self.path_of(version)) for version, warning in self.sided_warnings)
+
+    @property
+    def new_warnings(self) -> tuple[str, ...]:
+        return tuple(text for index, text in enumerate(self.warnings) if index not in self.repeated_warnings)
 
     def path_of(self, version: Side) -> str:
         return self.old_path if version == "old" else self.new_path
@@ -135,6 +180,8 @@ class Comparison:
         return {
             "format": JSON_FORMAT,
             "verdict": self.verdict,
+            "verdict_after_renames": self.verdict_after_renames,
+            "changes": [change.to_dict() for change in self.changes],
             "exact": self.exact,
             "scope": self.scope,
             "abstraction": self.abstraction,
@@ -144,7 +191,16 @@ class Comparison:
             "not_compared": list(self.not_compared),
             "layout_only": self.layout_only,
             "warnings": list(self.warnings),
+            "new_warnings": list(self.new_warnings),
         }
+
+
+def verdict_of(removed: Status, added: Status) -> Verdict:
+    if "unknown" in (removed, added):
+        return "undecided"
+    if removed == "found":
+        return "incomparable" if added == "found" else "refinement"
+    return "generalisation" if added == "found" else "equivalent"
 
 
 def _object_dict(item: Object) -> dict[str, Any]:

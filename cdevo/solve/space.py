@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,15 +18,21 @@ class Need(NamedTuple):
 
 
 class Space:
-    def __init__(self, rules: Rules, without: Classes = frozenset()) -> None:
-        """Object models that have an object of the classes `without` are left out."""
+    def __init__(self, rules: Rules) -> None:
         self.rules = rules
-        self._without = without
+        self._without: Classes = frozenset()
         self.fields = {role: merge_fields(namesakes) for role, namesakes in rules.fields.items()}
         every_field = [field for namesakes in self.fields.values() for field in namesakes]
         self.object_fields = [field for field in every_field if field.targets]
         self._value_fields = [field for field in every_field if not field.targets]
         self._value_fields_by_class: dict[str, list[Field]] = {}
+
+    def without(self, classes: Classes) -> "Space":
+        """Only the object models that have no object of these classes."""
+        narrower = copy(self)
+        narrower._without = classes
+        vars(narrower).pop("viable", None)
+        return narrower
 
     def value_fields_of(self, class_name: str) -> list[Field]:
         if class_name not in self._value_fields_by_class:
@@ -74,6 +81,15 @@ class Space:
                     reached |= fresh
                     pending += fresh
         return frozenset(reached)
+
+    def dependents(self, classes: Classes) -> Classes:
+        """These classes, and every class that may need one of them over mandatory ends."""
+        reached, waiting = set(classes), self._needs
+        while met := [need for need in waiting if not need.partners.isdisjoint(reached)]:
+            waiting = [need for need in waiting if need.partners.isdisjoint(reached)]
+            reached.update(*(need.classes for need in met))
+        binds_all = any(not rule.classes.isdisjoint(reached) for rule in self.rules.singletons)
+        return self.rules.classes if binds_all else frozenset(reached)
 
     def _self_contradictory(self) -> Iterator[str]:
         for field in (*self.object_fields, *self._value_fields):

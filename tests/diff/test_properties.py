@@ -5,6 +5,7 @@ import pytest
 import cdevo
 from cdevo.diff.causes import Causes
 from cdevo.diff.reasons import find_reasons
+from cdevo.diff.renames.guess import guess_renaming
 from cdevo.semantics.checker import allows
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.pairing import pair_up
@@ -125,7 +126,7 @@ def test_the_reason_filter_shows_every_cause_with_nothing_to_spare(engine):
     several = 0
     for seed in range(700):
         old, new = parsed(seed, classes=3, associations=2)
-        causes = Causes(*map(flatten, pair_up(old, new, "closed")), None)
+        causes = Causes(*map(flatten, pair_up(old, new, "closed")), guess_renaming(old, new))
         witnesses = cdevo.compare(old, new, 2, witnesses=50).removed.witnesses
         ranks = [(bool(stand_ins_among(classes_of(it))), len(it.objects)) for it in witnesses]
         assert ranks == sorted(ranks)

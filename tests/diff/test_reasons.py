@@ -113,7 +113,7 @@ def test_one_edit_gives_one_reason(old, new, message, line):
 def test_a_class_made_impossible_comes_first():
     result = compare("class P; association P -> P [2];", "class P; association [1] P -> P [2];")
     assert messages(result.removed)[0][0].startswith("P is impossible to instantiate in the new version")
-    assert result.removed.headline.message.startswith("P is impossible")
+    assert result.removed.impossible[0].message.startswith("P is impossible")
 
 
 def test_objects_that_matter_come_first():

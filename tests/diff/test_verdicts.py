@@ -195,7 +195,7 @@ def test_a_type_is_seen_however_deep_it_lies(shape):
     user = f"class U {{ {shape.format('L')} x; }}"
     result = compare(user + "enum L { LOW, HIGH }", user + "enum L { LOW }")
     assert (smallest(result), result.not_compared) == ((1, 0), ())
-    assert result.removed.headline.message == "u1.x is HIGH; L has no such constant in the new version"
+    assert result.removed.witnesses[0].reasons[0].message == "u1.x is HIGH; L has no such constant in the new version"
     result = compare(user + "class L; class Cat extends L;", user + "class L; class Cat;")
     assert smallest(result) == (2, 0)
     assert result.removed.witnesses[0].links == (("u1", "x", "cat1"),)
