@@ -9,7 +9,7 @@ from tests.support.repos import Repo
 def isolated_git(monkeypatch, tmp_path_factory):
     """No test sees the user's git settings, or the repository and policy that the tests were started under."""
     for name in list(os.environ):
-        if name.startswith(("GIT_", "PRE_COMMIT")) or name in ("CDEVO_ALLOW", "NO_COLOR"):
+        if name.startswith(("GIT_", "PRE_COMMIT")) or name in ("CDEVO_ALLOW", "NO_COLOR", "COLUMNS"):
             monkeypatch.delenv(name)
     home = tmp_path_factory.mktemp("home")
     (home / "gitconfig").write_text("[user]\n\tname = Test\n\temail = test@example.org\n")

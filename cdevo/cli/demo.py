@@ -10,7 +10,7 @@ import typer
 from cdevo.cli import options as opt
 from cdevo.cli.history import show_timeline
 from cdevo.cli.html_file import HtmlFile
-from cdevo.cli.output import show
+from cdevo.cli.output import display_for, show
 from cdevo.diff.options import Options
 from cdevo.errors import CdevoError
 from cdevo.git.fixture import build_repository, read_fixture
@@ -42,7 +42,7 @@ def demo(
     diagram, report = folder / snapshots[-1].path, folder / "report.html"
     historian = Historian(str(diagram), options, use_cache=True, jobs=1)
     timeline = historian.timeline("HEAD", False, None)
-    show_timeline(timeline, options, output_format)
+    show_timeline(timeline, options, output_format, display_for(False))
     HtmlFile(str(report), [], open_html).write(timeline_page(timeline, options, historian.archive))
     example = f"cd {shlex.quote(str(folder.absolute()))} && {shell_command()} diff HEAD~1:{diagram.name} {diagram.name}"
     whereabouts = ["", f"repository  {folder}", f"report      {report}", f"try next    {example}"]

@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 import typer
 
 from cdevo.cli import options as opt
-from cdevo.cli.output import show, show_json, show_warnings, write
+from cdevo.cli.output import display_for, show, show_json, show_warnings, write
 from cdevo.cli.sides import read_sides
 from cdevo.diff.compare import compare_with
 from cdevo.diff.options import Options
-from cdevo.gate.policy import allowed_verdicts
+from cdevo.gate.policy import allowed_verdicts, is_allowed
 from cdevo.report.text import comparison_lines
 
 
@@ -30,9 +30,10 @@ def diff(
     output_format: Annotated[
         Literal["text", "json", "markdown", "od"], typer.Option("--format", help="od writes object diagrams.")
     ] = "text",
+    all_changes: opt.AllChanges = False,
 ) -> None:
     """Compare two versions of a diagram."""
-    options = Options(**flags)
+    options, display = Options(**flags), display_for(all_changes)
     allowed = allowed_verdicts(allow or [])
     report = None
     if html or open_html:
@@ -42,19 +43,19 @@ def diff(
     before, after = read_sides(old, new)
     comparison = compare_with(before.diagram(), after.diagram(), options)
     title = f"{before.path} → {after.path}"
-    show_warnings(comparison.warnings)
+    show_warnings(comparison)
     if output_format == "json":
         show_json(comparison.to_dict())
     elif output_format == "markdown":
         from cdevo.report.markdown import comparison_markdown
 
-        write(comparison_markdown(comparison, title))
+        write(comparison_markdown(comparison, title, display))
     elif output_format == "od":
         from cdevo.report.object_diagram import comparison_od
 
         write(comparison_od(comparison))
     else:
-        show(comparison_lines(comparison, title))
+        show(comparison_lines(comparison, title, display))
     if od_dir:
         from cdevo.cli.od_folder import write_object_diagrams
         from cdevo.report.object_diagram import witness_files
@@ -65,4 +66,4 @@ def diff(
 
         report.write(comparison_page(comparison, options, before.content, after.content))
         report.announce()
-    raise typer.Exit(0 if comparison.verdict in allowed else 1)
+    raise typer.Exit(0 if is_allowed(comparison, allowed) else 1)

@@ -6,14 +6,14 @@ from typing import Annotated
 import typer
 
 from cdevo.cli import options as opt
-from cdevo.cli.output import show, show_json, show_warnings, write
+from cdevo.cli.output import display_for, show, show_json, show_warnings, write
 from cdevo.diff.options import Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
 from cdevo.git.diff_arguments import DiffFile, file_pairs
 from cdevo.notations.files import Disk
 from cdevo.report.difftool import outcome_lines, text_diff_lines
-from cdevo.report.text import Span
+from cdevo.report.terminal import Span
 from cdevo.versions.outcome import outcome_of
 from cdevo.versions.version import Version, version_in
 
@@ -25,9 +25,10 @@ def difftool(
         list[str], typer.Argument(metavar="ARG...", help="LOCAL REMOTE [NAME], or a driver's 1, 7 or 9.")
     ],
     output_format: opt.Format = "text",
+    all_changes: opt.AllChanges = False,
 ) -> None:
     """Show the verdict and the text diff; git calls this."""
-    options = Options(**flags)
+    options, display = Options(**flags), display_for(all_changes)
     if len(arguments) == 1:
         show([f"{arguments[0]}: unmerged; resolve the conflict to see a verdict"])
         return
@@ -42,15 +43,15 @@ def difftool(
             # Whatever happens to the verdict, the reader still gets the text.
             show(text_diff)
             raise
-        show_warnings(outcome.comparison.warnings if outcome.comparison else ())
+        show_warnings(outcome.comparison)
         if output_format == "json":
             show_json({"format": JSON_FORMAT, **outcome.to_dict(), "diff": [line.text for line in text_diff]})
         elif output_format == "markdown":
             from cdevo.report.markdown import file_markdown
 
-            write(file_markdown(outcome, [line.text for line in text_diff]))
+            write(file_markdown(outcome, [line.text for line in text_diff], display))
         else:
-            show([*outcome_lines(outcome, old, new), "", *text_diff, ""])
+            show([*outcome_lines(outcome, old, new, display), "", *text_diff, ""])
 
 
 def _followed(version: Version | None, side: DiffFile | None) -> Version | None:

@@ -4,8 +4,9 @@ import typer
 
 from cdevo.cli import options as opt
 from cdevo.cli.html_file import HtmlFile
-from cdevo.cli.output import progress_bar, show, show_json, show_warnings, write
+from cdevo.cli.output import display_for, progress_bar, show, show_json, show_warnings, write
 from cdevo.diff.options import Options
+from cdevo.report.terminal import Display
 from cdevo.report.text import timeline_lines
 from cdevo.timeline.entry import Timeline
 from cdevo.timeline.history import Historian
@@ -29,14 +30,15 @@ def history(
         int | None,
         typer.Option("-j", "--jobs", min=1, metavar="N", help="Use up to N processes. [default: all cores]"),
     ] = None,
+    all_changes: opt.AllChanges = False,
 ) -> None:
     """Label every commit that changed a diagram."""
-    options = Options(**flags)
+    options, display = Options(**flags), display_for(all_changes)
     report = HtmlFile(html, [path], open_html) if html or open_html else None
     with progress_bar() as progress:
         historian = Historian(path, options, use_cache=not no_cache, jobs=jobs or available_cores(), progress=progress)
         timeline = historian.timeline(revisions, first_parent, max_count)
-    show_timeline(timeline, options, output_format)
+    show_timeline(timeline, options, output_format, display)
     if report:
         from cdevo.report.html.page import timeline_page
 
@@ -44,14 +46,14 @@ def history(
         report.announce()
 
 
-def show_timeline(timeline: Timeline, options: Options, output_format: str) -> None:
+def show_timeline(timeline: Timeline, options: Options, output_format: str, display: Display) -> None:
     newest = next((entry.comparison for entry in timeline.entries if entry.comparison), None)
-    show_warnings(newest.warnings if newest else ())
+    show_warnings(newest)
     if output_format == "json":
         show_json(timeline.to_dict())
     elif output_format == "markdown":
         from cdevo.report.markdown import timeline_markdown
 
-        write(timeline_markdown(timeline, options))
+        write(timeline_markdown(timeline, options, display))
     else:
-        show(timeline_lines(timeline, options))
+        show(timeline_lines(timeline, options, display))

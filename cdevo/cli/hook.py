@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from cdevo.cli import options as opt
-from cdevo.cli.output import show, show_json, write
+from cdevo.cli.output import display_for, show, show_json, write
 from cdevo.diff.options import Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
@@ -27,6 +27,7 @@ def hook(
     ] = None,
     to_ref: Annotated[str | None, typer.Option("--to-ref", metavar="B", help="That branch. [default: HEAD]")] = None,
     output_format: opt.Format = "text",
+    all_changes: opt.AllChanges = False,
 ) -> None:
     """Block a commit that changes what a diagram means.
 
@@ -34,7 +35,7 @@ def hook(
     """
     if output_format == "text":
         flags.setdefault("witnesses", 1)
-    options = Options(**flags)
+    options, display = Options(**flags), display_for(all_changes)
     allowed = allowed_verdicts([*(allow or []), os.environ.get("CDEVO_ALLOW", "")])
     if from_ref is None and to_ref is None:
         from_ref, to_ref = (
@@ -45,16 +46,16 @@ def hook(
         raise CdevoError("--from-ref needs a revision, and --to-ref needs --from-ref")
     review = Review(Repository.here(), exclude or [], options)
     outcomes = review.of_branch(from_ref, to_ref or "HEAD") if from_ref else review.of_index()
-    passed = all(passes(outcome.label, allowed) for outcome in outcomes)
+    passed = all(passes(outcome, allowed) for outcome in outcomes)
     command = "cdevo hook …" if from_ref else "git commit …"
     if output_format == "json":
-        files = [outcome.to_dict() | {"blocked": not passes(outcome.label, allowed)} for outcome in outcomes]
+        files = [outcome.to_dict() | {"blocked": not passes(outcome, allowed)} for outcome in outcomes]
         show_json({"format": JSON_FORMAT, "blocked": not passed, "files": files})
     elif output_format == "markdown":
         from cdevo.report.markdown import gate_markdown
 
-        write(gate_markdown(outcomes, allowed, command))
+        write(gate_markdown(outcomes, allowed, command, display))
     else:
-        show(gate_lines(outcomes, allowed, command))
+        show(gate_lines(outcomes, allowed, command, display))
     if not passed:
         raise typer.Exit(2 if any(outcome.event == "unreadable" for outcome in outcomes) else 1)

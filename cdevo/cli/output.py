@@ -2,15 +2,17 @@
 
 import os
 import re
+import shutil
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any, TextIO
 
+from cdevo.diff.result import Comparison
 from cdevo.errors import CdevoError, DiagramError, GitFailure
-from cdevo.report.phrases import abridged
-from cdevo.report.text import Line, Span, render
+from cdevo.report.phrases import warning_lines
+from cdevo.report.terminal import Display, Line, Span, render
 
 _SHOWN_WARNINGS = 4
 _PROGRESS_AFTER_SECONDS = 0.5
@@ -49,11 +51,16 @@ def show_error(error: CdevoError) -> None:
     show([(Span("cdevo: ", "error"), first), *rest], sys.stderr)
 
 
-def show_warnings(warnings: Sequence[str]) -> None:
-    lines = [f"warning: {warning}" for warning in abridged(warnings, _SHOWN_WARNINGS)]
-    if len(lines) < len(warnings):
-        lines[-1] += "; `cdevo check` lists them"
-    show(lines, sys.stderr)
+def show_warnings(comparison: Comparison | None) -> None:
+    lines = warning_lines(comparison, _SHOWN_WARNINGS) if comparison else []
+    show((f"warning: {line}" for line in lines), sys.stderr)
+
+
+def display_for(all_changes: bool) -> Display:
+    columns = int(os.environ["COLUMNS"]) if os.environ.get("COLUMNS", "").isdecimal() else None
+    if not columns and sys.stdout.isatty():
+        columns = shutil.get_terminal_size().columns
+    return Display(columns or None, all_changes)
 
 
 @contextmanager

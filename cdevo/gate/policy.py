@@ -2,7 +2,12 @@
 
 from cdevo.errors import CdevoError
 
-ALLOWABLE = ("equivalent", "refinement", "generalisation", "incomparable", "undecided", "deleted", "restored")
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from cdevo.diff.result import Comparison
+    from cdevo.versions.outcome import Outcome
+
+ALLOWABLE = ("equivalent", "refinement", "generalisation", "incomparable", "undecided", "deleted", "restored", "rename")
 
 
 def allowed_verdicts(texts: list[str]) -> frozenset[str]:
@@ -14,6 +19,19 @@ def allowed_verdicts(texts: list[str]) -> frozenset[str]:
     return frozenset(["equivalent", *filter(None, names)])
 
 
-def passes(label: str, allowed: frozenset[str]) -> bool:
-    """`label` is a verdict, or what happened in place of a comparison."""
-    return label in ("added", "mended", "skipped") or label in allowed
+def is_allowed(comparison: "Comparison", allowed: frozenset[str]) -> bool:
+    return comparison.verdict in allowed or ("rename" in allowed and comparison.verdict_after_renames in allowed)
+
+
+def passes(outcome: "Outcome", allowed: frozenset[str]) -> bool:
+    if outcome.comparison:
+        return is_allowed(outcome.comparison, allowed)
+    return outcome.event in ("added", "mended", "skipped") or outcome.event in allowed
+
+
+def still_to_allow(outcome: "Outcome", allowed: frozenset[str]) -> list[str]:
+    """The least that would let a blocked outcome pass."""
+    comparison = outcome.comparison
+    if comparison and comparison.verdict_after_renames not in (comparison.verdict, "undecided", "incomparable"):
+        return [name for name in ("rename", comparison.verdict_after_renames) if name not in allowed]
+    return [outcome.label] if outcome.label in ALLOWABLE else []

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from cdevo.check.classes import Survey
 from cdevo.check.findings import Findings
 from cdevo.report.phrases import abridged
-from cdevo.report.text import Line, Span
+from cdevo.report.terminal import Line, Span
 from cdevo.semantics.wording import counted, listed
 
 _SHOWN_OBJECTIONS = 20

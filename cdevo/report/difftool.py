@@ -6,16 +6,17 @@ from cdevo.notations.table import is_diagram_path
 from cdevo.report import phrases
 from cdevo.report.gate import title
 from cdevo.report.source_diff import unified_diff
-from cdevo.report.text import Line, Span, comparison_lines
+from cdevo.report.terminal import Display, Line, Span
+from cdevo.report.text import comparison_lines
 from cdevo.versions.outcome import Outcome
 from cdevo.versions.version import Version
 
 
-def outcome_lines(outcome: Outcome, old: Version | None, new: Version | None) -> Iterator[Line]:
+def outcome_lines(outcome: Outcome, old: Version | None, new: Version | None, display: Display) -> Iterator[Line]:
     if outcome.comparison and old and new and old.content == new.content:
         yield f"{title(outcome)}: ", Span("equivalent", "equivalent"), " (the text is the same)"
     elif outcome.comparison:
-        yield from comparison_lines(outcome.comparison, title(outcome))
+        yield from comparison_lines(outcome.comparison, title(outcome), display)
     elif any(is_diagram_path(file.path) for file in (old, new) if file):
         yield f"{title(outcome)}: ", Span(outcome.label, outcome.label), f": {phrases.outcome_note(outcome)}"
     else:

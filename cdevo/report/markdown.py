@@ -10,10 +10,12 @@ from cdevo.report import phrases
 from cdevo.report.fitting import MAX_BYTES, Part, fitted, fixed, size_of
 from cdevo.report.gate import advice, title
 from cdevo.report.picture import picture_of
+from cdevo.report.terminal import Display
 from cdevo.semantics.wording import counted
 from cdevo.timeline.entry import Entry, Timeline
 from cdevo.versions.outcome import Outcome
 
+_SHOWN_CHANGES = 40
 _SHOWN_ITEMS = 10
 _MAX_TEXT = 500
 # Mermaid draws nothing at all past 500 edges or 50,000 characters.
@@ -21,34 +23,38 @@ _MAX_EDGES = 400
 _MAX_DRAWING = 40_000
 
 
-def comparison_markdown(comparison: Comparison, name: str) -> str:
-    return _ended(_comparison(comparison, f"### {_escape(name)}: {comparison.verdict}", MAX_BYTES))
+def comparison_markdown(comparison: Comparison, name: str, display: Display) -> str:
+    return _ended(_comparison(comparison, f"### {_escape(name)}: {comparison.verdict}", MAX_BYTES, display))
 
 
-def timeline_markdown(timeline: Timeline, options: Options) -> str:
+def timeline_markdown(timeline: Timeline, options: Options, display: Display) -> str:
     head = _blocks(f"## {_escape(timeline.path)}", f"{phrases.summary(timeline.entries)} ({phrases.settings(options)})")
     head += "| commit | date | verdict | subject | why |\n| --- | --- | --- | --- | --- |\n"
     rows = [fixed(f"{_row(entry)}\n") for entry in timeline.entries]
     table = head + fitted(rows, _left_out("older commit"), MAX_BYTES - 1_000 - size_of(head)) + "\n"
     details = []
     for entry in timeline.entries:
-        if entry.comparison and (entry.label != "equivalent" or entry.comparison.not_compared):
+        if entry.comparison and (
+            entry.label != "equivalent" or entry.comparison.not_compared or entry.comparison.changes
+        ):
             summary = f"<details><summary><code>{entry.commit[:7]}</code> {entry.label}</summary>"
-            details.append(Part("", _comparison(entry.comparison, summary, MAX_BYTES // 2) + _blocks("</details>")))
+            details.append(
+                Part("", _comparison(entry.comparison, summary, MAX_BYTES // 2, display) + _blocks("</details>"))
+            )
     return _ended(table + fitted(details, _left_out("commit"), MAX_BYTES - size_of(table)))
 
 
-def gate_markdown(outcomes: Sequence[Outcome], allowed: frozenset[str], command: str) -> str:
-    blocked = [outcome for outcome in outcomes if not passes(outcome.label, allowed)]
+def gate_markdown(outcomes: Sequence[Outcome], allowed: frozenset[str], command: str, display: Display) -> str:
+    blocked = [outcome for outcome in outcomes if not passes(outcome, allowed)]
     head = _blocks(f"## cdevo: {'blocked' if blocked else 'passed'}", *([] if outcomes else ["No diagram changed."]))
-    tail = _blocks(*(re.sub("CDEVO_ALLOW.*", r"`\g<0>`", line) for line in advice(blocked, command)))
-    parts = [_outcome(outcome, " (blocks)") for outcome in blocked]
-    parts += [_outcome(outcome, "") for outcome in outcomes if passes(outcome.label, allowed)]
+    tail = _blocks(*(re.sub("CDEVO_ALLOW.*", r"`\g<0>`", line) for line in advice(blocked, allowed, command)))
+    parts = [_outcome(outcome, " (blocks)", display) for outcome in blocked]
+    parts += [_outcome(outcome, "", display) for outcome in outcomes if passes(outcome, allowed)]
     return _ended(head + fitted(parts, _left_out("file"), MAX_BYTES - size_of(head + tail)) + tail)
 
 
-def file_markdown(outcome: Outcome, diff_lines: list[str]) -> str:
-    head = _outcome(outcome, "").full
+def file_markdown(outcome: Outcome, diff_lines: list[str], display: Display) -> str:
+    head = _outcome(outcome, "", display).full
     lines = [_shortened(phrases.printable(line)) + "\n" for line in diff_lines]
     fence = max(["``", *re.findall("`+", "".join(lines))], key=len) + "`"
     room = MAX_BYTES - size_of(head + 2 * fence) - 10
@@ -65,13 +71,13 @@ def _left_out(noun: str) -> Callable[[int, int], str]:
     return note
 
 
-def _outcome(outcome: Outcome, mark: str) -> Part:
+def _outcome(outcome: Outcome, mark: str, display: Display) -> Part:
     heading = f"### {_escape(title(outcome))}: {outcome.label}{mark}"
     heading += f"\n\n_{_escape(outcome.remark)}_" if outcome.remark else ""
     if not outcome.comparison:
         return fixed(_blocks(heading, _escape(phrases.outcome_note(outcome))))
     brief = _blocks(heading, _escape(phrases.gist(outcome.comparison)))
-    return Part(brief, _comparison(outcome.comparison, heading, MAX_BYTES // 2))
+    return Part(brief, _comparison(outcome.comparison, heading, MAX_BYTES // 2, display))
 
 
 def _row(entry: Entry) -> str:
@@ -79,21 +85,36 @@ def _row(entry: Entry) -> str:
     return f"| `{entry.commit[:7]}` | {entry.date[:10]} | **{entry.label}** | {subject} | {why} |"
 
 
-def _comparison(comparison: Comparison, heading: str, budget: int) -> str:
+def _comparison(comparison: Comparison, heading: str, budget: int, display: Display) -> str:
     meaning = (
         "Nothing but comments or layout changed." if comparison.layout_only else phrases.MEANINGS[comparison.verdict]
     )
     basis = phrases.basis(comparison)
-    head = _blocks(heading, meaning + (basis and f" _({basis})_"))
-    tail = _blocks("#### Not compared", _bullets(comparison.not_compared)) if comparison.not_compared else ""
+    if renames := phrases.after_renames(comparison):
+        meaning += f" It is {renames.removeprefix('; ')}."
+    head = _blocks(heading, meaning + (basis and f" _({basis})_")) + _changes(comparison, budget // 2, display)
+    tail = _blocks("#### Not compared", _bullets(comparison.outside)) if comparison.outside else ""
     if comparison.warnings:
-        tail += _blocks("#### Warnings", _bullets(phrases.abridged(comparison.warnings, 3)))
+        tail += _blocks("#### Warnings", _bullets(phrases.warning_lines(comparison, 3)))
     witnesses = [part for name, _ in phrases.directions(comparison) for part in _direction(comparison, name)]
     return head + fitted(witnesses, _left_out("witness"), budget - size_of(head + tail)) + tail
 
 
+def _changes(comparison: Comparison, budget: int, display: Display) -> str:
+    shown = phrases.shown_changes(comparison.changes, None if display.all_changes else _SHOWN_CHANGES)
+    if not shown:
+        return ""
+    rows = [
+        fixed(f"| **{it.effect}** | {_escape(it.message)} | {_escape(phrases.change_citation(it, comparison))} |\n")
+        for it in shown
+    ]
+    table = "| effect | change | where |\n| --- | --- | --- |\n" + fitted(rows, _left_out("change"), budget) + "\n"
+    rest = phrases.hidden_changes_note(comparison.changes, shown)
+    return table + (rest and _blocks(f"_{rest}_"))
+
+
 def _direction(comparison: Comparison, name: str) -> list[Part]:
-    direction = comparison.removed if name == "removed" else comparison.added
+    direction = phrases.shown_witnesses(comparison, name)
     heading = f"#### {phrases.HEADINGS[name].capitalize()}"
     if direction.status == "unknown":
         return [fixed(_blocks(heading, phrases.empty_direction(direction, comparison.scope)))]
@@ -102,6 +123,8 @@ def _direction(comparison: Comparison, name: str) -> list[Part]:
     parts = []
     for witness, reasons in phrases.with_fresh_reasons(direction):
         brief = lead + _blocks(_bullets(phrases.cited(reason, comparison) for reason in reasons))
+        if tie := phrases.shown_by(witness, comparison):
+            brief += _blocks(f"_{_escape(tie)}_")
         end = (
             _blocks(f"_{phrases.more_note(direction)}_")
             if direction.more and witness is direction.witnesses[-1]

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from cdevo.diff.options import Options
-from cdevo.diff.result import Comparison, Direction, Reason, Witness
+from cdevo.diff.result import Change, Comparison, Direction, Effect, Reason, Side, Witness
 from cdevo.semantics.objects import Object
 from cdevo.semantics.wording import counted
 
@@ -28,6 +28,9 @@ MEANINGS = {
     "mended": "The diagram is readable again; there is no readable version to compare it with.",
 }
 HEADINGS = {"removed": "no longer allowed", "added": "newly allowed"}
+_EFFECT_WORDS = {"both": "both ways", "none": "without effect"}
+_SUMMARY_NAMES = 4
+_SUMMARY_PARTS = 4
 
 # Controls, the marks that reorder text, line separators, and the stand-ins for undecodable bytes.
 _UNSAFE = re.compile(
@@ -72,11 +75,15 @@ def more_note(direction: Direction) -> str:
 
 
 def citation(reason: Reason, comparison: Comparison) -> str:
-    """Where the rule is written. The old version is named as such if both have one path."""
-    if reason.line is None:
+    return _citation(reason.version, reason.line, comparison)
+
+
+def _citation(side: Side, line: int | None, comparison: Comparison) -> str:
+    """The old version is named as such if both have one path."""
+    if line is None:
         return ""
-    ambiguous = reason.version == "old" and comparison.old_path == comparison.new_path
-    return f"{'old ' if ambiguous else ''}{comparison.path_of(reason.version)}:{reason.line}"
+    ambiguous = side == "old" and comparison.old_path == comparison.new_path
+    return f"{'old ' if ambiguous else ''}{comparison.path_of(side)}:{line}"
 
 
 def cited(reason: Reason, comparison: Comparison) -> str:
@@ -94,18 +101,91 @@ def with_fresh_reasons(direction: Direction) -> Iterator[tuple[Witness, list[Rea
         met.update((it.version, it.line, it.role) for it in witness.reasons)
 
 
+def change_citation(change: Change, comparison: Comparison) -> str:
+    return _citation("new", change.new_line, comparison) or _citation("old", change.old_line, comparison)
+
+
+def after_renames(comparison: Comparison) -> str:
+    """What follows the verdict, if the renames make a difference to it."""
+    if comparison.verdict_after_renames == comparison.verdict:
+        return ""
+    number = sum(change.effect == "renamed" for change in comparison.changes)
+    return f"; {comparison.verdict_after_renames} apart from {counted(number, 'rename')}"
+
+
+def shown_changes(changes: Sequence[Change], limit: int | None) -> list[Change]:
+    """The first ones; but each effect on the meaning is shown at least once."""
+    if limit is None or len(changes) <= limit + 1:
+        return list(changes)
+    firsts = {it.effect: at for at, it in reversed(list(enumerate(changes))) if it.effect != "none"}
+    kept = list(dict.fromkeys([*sorted(firsts.values()), *range(limit)]))[:limit]
+    return [changes[at] for at in sorted(kept)]
+
+
+def hidden_changes_note(changes: Sequence[Change], shown: Sequence[Change]) -> str:
+    hidden = Counter(it.effect for it in changes) - Counter(it.effect for it in shown)
+    return f"… and {hidden.total():,} more ({_effect_counts(hidden)}); --all-changes shows them" if hidden else ""
+
+
+def shown_witnesses(comparison: Comparison, name: str) -> Direction:
+    """Where there are renames, a witness of another change tells more than one of a new name."""
+    direction = comparison.removed if name == "removed" else comparison.added
+    if comparison.options.filter != "reason" or all(change.effect != "renamed" for change in comparison.changes):
+        return direction
+    found = {it.objects + it.links: it for change in comparison.changes if (it := getattr(change, name))}
+    smallest = sorted(found.values(), key=lambda witness: len(witness.objects))
+    limit = comparison.options.witnesses
+    return Direction("found", tuple(smallest[:limit]), len(smallest) > limit) if smallest else direction
+
+
+def shown_by(witness: Witness, comparison: Comparison) -> str:
+    briefs = [comparison.changes[index].brief for index in witness.changes]
+    return f"shows: {'; '.join(abridged(briefs, 2))}" if briefs else ""
+
+
+def warning_lines(comparison: Comparison, limit: int) -> list[str]:
+    """The new warnings, and a count of the others."""
+    lines = abridged(comparison.new_warnings, limit)
+    if comparison.repeated_warnings:
+        lines.append(f"{counted(len(comparison.repeated_warnings), 'warning')} that the old version had too")
+    if len(lines) < len(comparison.warnings) or comparison.repeated_warnings:
+        lines[-1] += "; `cdevo check` lists them"
+    return lines
+
+
 def gist(comparison: Comparison) -> str:
-    """One line on why the verdict is what it is."""
+    """One line on what changed."""
     both = (comparison.removed, comparison.added)
     if note := next((direction.note for direction in both if direction.status == "unknown"), None):
         return note
-    if headline := next(filter(None, (direction.headline for direction in both)), None):
-        return headline.message
+    if comparison.changes:
+        return _summary(comparison.changes)
     if comparison.layout_only:
         return "only comments or layout changed"
-    if comparison.not_compared:
-        return f"not compared: {comparison.not_compared[0]}" + _and_more(len(comparison.not_compared) - 1)
-    return "restructured, with the same meaning" + (" within the scope" if comparison.scope else "")
+    if comparison.outside:
+        return f"not compared: {comparison.outside[0]}" + _and_more(len(comparison.outside) - 1)
+    return "only order or spelling changed"
+
+
+def _summary(changes: Sequence[Change]) -> str:
+    if len(changes) == 1:
+        return changes[0].brief
+    telling = [change for change in changes if change.effect != "none"] or changes
+    if len(telling) == 1:
+        return f"{telling[0].brief} (+{len(changes) - 1} without effect)"
+    leading = [change.brief for change in telling if change.kind == "impossible"]
+    for kind, verb in (("class-added", "adds"), ("class-removed", "removes")):
+        if names := [change.subject for change in telling if change.kind == kind]:
+            leading.append(f"{verb} {', '.join(names[:_SUMMARY_NAMES])}" + ", …" * (len(names) > _SUMMARY_NAMES))
+    others = [change.brief for change in telling if change.kind not in ("impossible", "class-added", "class-removed")]
+    counts = _effect_counts(Counter(change.effect for change in telling))
+    return f"{counts}: {'; '.join([*leading, *others][:_SUMMARY_PARTS])}" + "; …" * (
+        len(leading + others) > _SUMMARY_PARTS
+    )
+
+
+def _effect_counts(counts: Counter[Effect]) -> str:
+    return ", ".join(f"{number:,} {_EFFECT_WORDS.get(effect, effect)}" for effect, number in counts.most_common())
 
 
 def entry_gist(entry: Entry) -> str:

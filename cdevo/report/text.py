@@ -1,77 +1,50 @@
 """Comparisons and timelines for the terminal."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Direction, Witness
 from cdevo.report import phrases
+from cdevo.report.changes import change_lines
+from cdevo.report.terminal import Display, Line, Span, fitted_to
 from cdevo.semantics.wording import listed, object_title
 
 if TYPE_CHECKING:
-    from cdevo.timeline.entry import Timeline
+    from cdevo.timeline.entry import Entry, Timeline
 
-_ANSI = {
-    "bold": "1",
-    "dim": "2",
-    "equivalent": "1;32",
-    "refinement": "1;34",
-    "generalisation": "1;33",
-    "incomparable": "1;35",
-    "undecided": "1;31",
-    "unreadable": "1;31",
-    "deleted": "1;31",
-    "error": "1;31",
-    "+": "32",
-    "-": "31",
-    "@": "36",
-}
+_SHOWN_CHANGES = 25
 _SHOWN_OBJECTS = 12
 _SHOWN_REASONS = 4
 _SHOWN_NOT_COMPARED = 8
 
 
-class Span(NamedTuple):
-    text: str
-    style: str
-
-
-Line = str | Span | tuple[str | Span, ...]
-
-
-def render(lines: Iterable[Line], colour: bool) -> str:
-    """The only place that adds control characters, after it has defused all that the text holds."""
-
-    def piece(part: str | Span) -> str:
-        text, style = (part, "") if isinstance(part, str) else part
-        text = phrases.printable(text)
-        return f"\x1b[{_ANSI[style]}m{text}\x1b[0m" if colour and text and style in _ANSI else text
-
-    parts = ((line,) if isinstance(line, str | Span) else line for line in lines)
-    return "".join("".join(map(piece, line)) + "\n" for line in parts)
-
-
-def comparison_lines(comparison: Comparison, title: str) -> Iterator[Line]:
+def comparison_lines(comparison: Comparison, title: str, display: Display) -> Iterator[Line]:
     yield verdict_line(comparison, title)
     if comparison.layout_only:
         yield "Nothing but comments or layout changed."
+    elif comparison.changes:
+        yield ""
+        yield from change_lines(comparison, display, _SHOWN_CHANGES)
     elif comparison.exact:
         yield phrases.MEANINGS[comparison.verdict]
     for name, direction in phrases.directions(comparison):
         if direction.status in ("found", "unknown"):
             yield ""
             yield Span(f"{phrases.HEADINGS[name]}:", "bold")
-            yield from _direction_lines(direction, comparison)
-    if comparison.not_compared:
+            yield from _direction_lines(phrases.shown_witnesses(comparison, name), comparison)
+    if comparison.outside:
         yield ""
         yield Span("not compared:", "bold")
-        yield from (f"  {item}" for item in phrases.abridged(comparison.not_compared, _SHOWN_NOT_COMPARED))
+        limit = len(comparison.outside) if display.all_changes else _SHOWN_NOT_COMPARED
+        yield from (f"  {item}" for item in phrases.abridged(comparison.outside, limit))
 
 
 def verdict_line(comparison: Comparison, title: str) -> Line:
     basis = phrases.basis(comparison)
-    return f"{title}: ", Span(comparison.verdict, comparison.verdict), Span(basis and f" ({basis})", "dim")
+    verdict = Span(comparison.verdict, comparison.verdict)
+    return f"{title}: ", verdict, phrases.after_renames(comparison), Span(basis and f" ({basis})", "dim")
 
 
 def witness_lines(witness: Witness, indent: str, limit: int = _SHOWN_OBJECTS) -> Iterator[Line]:
@@ -96,23 +69,34 @@ def witness_lines(witness: Witness, indent: str, limit: int = _SHOWN_OBJECTS) ->
         yield Span(f"{indent}… and {kinds}; {len(witness.objects):,} objects in all", "dim")
 
 
-def timeline_lines(timeline: "Timeline", options: Options) -> Iterator[Line]:
+def timeline_lines(timeline: "Timeline", options: Options, display: Display) -> Iterator[Line]:
     yield Span(timeline.path, "bold"), Span(f" ({phrases.settings(options)})", "dim")
     yield ""
     width = max((len(entry.label) for entry in timeline.entries), default=0)
     for entry in timeline.entries:
-        label = Span(entry.label.ljust(width), entry.label)
-        yield Span(f"{entry.commit[:7]}  {entry.date[:10]}  ", "dim"), label, f"  {entry.subject}"
-        why = phrases.entry_gist(entry)
-        if entry.comparison and entry.label != "equivalent" and entry.comparison.not_compared:
-            why += f" (+{len(entry.comparison.not_compared)} not compared)"
-        if why:
-            yield Span(f"{' ' * 9}└ {why}", "dim")
+        start = f"{entry.commit[:7]}  {entry.date[:10]}  "
+        subject = (
+            fitted_to(display.columns - len(start) - width - 2, entry.subject) if display.columns else entry.subject
+        )
+        yield Span(start, "dim"), Span(entry.label.ljust(width), entry.label), f"  {subject}"
+        yield from _entry_details(entry, display)
     if timeline.entries:
         yield ""
         yield phrases.summary(timeline.entries)
     else:
         yield f"No commit in {timeline.revisions} changed this file."
+
+
+def _entry_details(entry: "Entry", display: Display) -> Iterator[Line]:
+    comparison, indent = entry.comparison, " " * 9
+    why = phrases.entry_gist(entry)
+    if comparison:
+        tail = f" (+{len(comparison.outside)} not compared)" if comparison.outside and comparison.changes else ""
+        why = fitted_to(display.width - len(indent) - 2 - len(tail), why) + tail
+    if why:
+        yield Span(f"{indent}└ {why}", "dim")
+    if comparison and display.all_changes:
+        yield from change_lines(comparison, display, 0, f"{indent}  ")
 
 
 def _direction_lines(direction: Direction, comparison: Comparison) -> Iterator[Line]:
@@ -128,5 +112,7 @@ def _direction_lines(direction: Direction, comparison: Comparison) -> Iterator[L
         yield f"  {number}. {first}"
         yield from (f"     {text}" for text in others)
         yield from witness_lines(witness, " " * 7)
+        if tie := phrases.shown_by(witness, comparison):
+            yield Span(f"     {tie}", "dim")
     if direction.more:
         yield Span(f"  {phrases.more_note(direction)}", "dim")

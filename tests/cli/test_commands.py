@@ -80,11 +80,23 @@ def test_the_json_of_a_comparison(tmp_path):
         "objects": [{"id": "a1", "class": "A", "attributes": attributes}, {"id": "b1", "class": "B", "attributes": []}],
         "links": [{"from": "a1", "role": "b", "to": "b1"}, {"from": "b1", "role": "a", "to": "a1"}],
         "reasons": [{"message": message, "objects": ["a1"], "line": 3, "version": "new"}],
+        "changes": [0],
     }
     rest = {"more": False, "note": None, "impossible": []}
     assert data == {
         "format": 1,
         "verdict": "refinement",
+        "verdict_after_renames": "refinement",
+        "changes": [
+            {
+                "kind": "multiplicity",
+                "subject": "A.b",
+                "effect": "stricter",
+                "old_line": 3,
+                "new_line": 3,
+                "message": "A.b now holds exactly 2: [1..2] → [2]",
+            }
+        ],
         "exact": True,
         "scope": None,
         "abstraction": None,
@@ -94,6 +106,7 @@ def test_the_json_of_a_comparison(tmp_path):
         "not_compared": [],
         "layout_only": False,
         "warnings": [],
+        "new_warnings": [],
     }
 
 
