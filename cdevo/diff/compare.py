@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from cdevo.diagram.model import Diagram, DiagramWarning
@@ -81,7 +82,13 @@ def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
 
 def _spaces(old: Diagram, new: Diagram, options: Options) -> tuple[Space, Space]:
     old, new = pair_up(old, new, options.world)
-    return Space(flatten(old, options.abstract)), Space(flatten(new, options.abstract))
+    return _space(old, options.abstract).for_new_search(), _space(new, options.abstract).for_new_search()
+
+
+# In a history, each version is the new side of one step and the old side of the next.
+@lru_cache(maxsize=4)
+def _space(diagram: Diagram, abstract: str | None) -> Space:
+    return Space(flatten(diagram, abstract))
 
 
 def _decide(removing: DirectionSearch, adding: DirectionSearch, deadline: Deadline) -> tuple[Direction, Direction]:

@@ -1,10 +1,12 @@
 """Attributes and associations in one shape, as either can give a class a field."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
+from functools import lru_cache
+from itertools import count
 from typing import NamedTuple
 
 from cdevo.diagram.model import Attribute, Diagram, End, OpaqueType
-from cdevo.diagram.syntax import Multiplicity
+from cdevo.diagram.syntax import Extra, Multiplicity
 
 
 class Member(NamedTuple):
@@ -17,6 +19,7 @@ class Member(NamedTuple):
     whole: End | None
     attribute: Attribute | None
     line: int
+    extras: tuple[Extra, ...] = ()
 
     @property
     def owner(self) -> str:
@@ -38,12 +41,18 @@ class Member(NamedTuple):
     def named_types(self) -> set[str]:
         return {self.owner, self.far.type, *(self.attribute.nested if self.attribute else ())}
 
+    @property
+    def text(self) -> Hashable:
+        """All that is written, wherever it stands."""
+        attribute = self.attribute and (self.attribute.element, self.attribute.written, self.attribute.extras)
+        return self.near, self.far, self.whole is self.near, self.whole is self.far, attribute, self.extras
+
     def reversed(self) -> "Member":
-        return self._replace(near=self.far, far=self.near)
+        return Member(self.number, self.far, self.near, self.whole, self.attribute, self.line, self.extras)
 
     def fields(self) -> list["Member"]:
         """Itself, read in each way that it can be navigated."""
-        return [it for it in (self, self.reversed()) if it.far.navigable]
+        return [self] * self.far.navigable + ([self.reversed()] if self.near.navigable else [])
 
     def holds_the_same_as(self, other: "Member") -> bool:
         ours, theirs = (it.attribute.element if it.attribute else it.far.type for it in (self, other))
@@ -53,16 +62,19 @@ class Member(NamedTuple):
         return ours == theirs
 
 
+# A comparison asks several times, and the next step of a history again.
+@lru_cache(maxsize=6)
 def members_of(diagram: Diagram) -> list[Member]:
-    return [member._replace(number=number) for number, member in enumerate(_unnumbered(diagram))]
+    return list(_members(diagram))
 
 
-def _unnumbered(diagram: Diagram) -> Iterator[Member]:
+def _members(diagram: Diagram) -> Iterator[Member]:
+    numbers = count()
     for name, type_ in diagram.types.items():
         near = End(name, "", None, False, ())
         for it in type_.attributes:
             held = it.element if isinstance(it.element, str) else it.element.shape
-            yield Member(0, near, End(held, it.name, it.multiplicity, True, ()), None, it, it.line)
+            yield Member(next(numbers), near, End(held, it.name, it.multiplicity, True, ()), None, it, it.line)
     for association in diagram.associations:
         left, right = association.left, association.right
         # An enum has no fields, so the way back from one does not exist.
@@ -70,5 +82,13 @@ def _unnumbered(diagram: Diagram) -> Iterator[Member]:
             left = left._replace(navigable=False)
         elif diagram.types[left.type].kind == "enum" and left.navigable:
             right = right._replace(navigable=False)
-        member = Member(0, left, right, left if association.composition else None, None, association.line)
+        member = Member(
+            next(numbers),
+            left,
+            right,
+            left if association.composition else None,
+            None,
+            association.line,
+            association.extras,
+        )
         yield member if right.navigable else member.reversed()

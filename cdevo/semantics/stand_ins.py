@@ -1,9 +1,9 @@
 """The closed world's stand-ins: the subclass that an abstract type is taken to have somewhere else."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from cdevo.diagram.model import Diagram, Type
-from cdevo.semantics.hierarchy import concrete_subtypes
 from cdevo.semantics.rules import Classes
 
 # No declared name can start like this, and it reads well wherever a class's name is shown.
@@ -12,15 +12,19 @@ _PREFIX = "some subclass of "
 
 def with_stand_ins(old: Diagram, new: Diagram) -> tuple[Diagram, Diagram]:
     """Adds one for each abstract class or interface that has no concrete subtype in either version."""
-    bare = without_concrete_subtype(old)
-    if bare:
-        bare &= without_concrete_subtype(new)
+    bare = _without_concrete_subtype(old) & _without_concrete_subtype(new)
     return _extended(old, bare), _extended(new, bare)
 
 
-def without_concrete_subtype(diagram: Diagram) -> set[str]:
-    subs = concrete_subtypes(diagram)
-    return {name for name, type_ in diagram.types.items() if type_.kind != "enum" and not subs[name]}
+def _without_concrete_subtype(diagram: Diagram) -> frozenset[str]:
+    types = diagram.types
+    served = [name for name, type_ in types.items() if type_.concrete]
+    bare = {name for name, type_ in types.items() if type_.kind != "enum" and not type_.concrete}
+    for name in served:
+        parents = bare.intersection(types[name].supertypes)
+        bare -= parents
+        served += parents
+    return frozenset(bare)
 
 
 def is_stand_in(class_name: str) -> bool:
@@ -36,7 +40,9 @@ def declared_name(class_name: str) -> str:
     return class_name.removeprefix(_PREFIX)
 
 
-def _extended(diagram: Diagram, bare: set[str]) -> Diagram:
+# The same diagram comes back for the next step of a history, so what was worked out for it can be kept.
+@lru_cache(maxsize=4)
+def _extended(diagram: Diagram, bare: frozenset[str]) -> Diagram:
     stand_ins = [
         Type(_PREFIX + name, "class", type_.line, type_.column, supertypes=(name,))
         for name, type_ in diagram.types.items()

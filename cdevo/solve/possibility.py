@@ -20,18 +20,25 @@ def proved_impossible(space: Space, candidates: Classes, deadline: Deadline, lik
     if not viable:
         return candidates
     slice_ = cut(space, [Question(viable)], NO_NOVELTY)
-    doubtful = _without_small_models(slice_, viable & slice_.classes, likely_size, deadline)
+    doubtful = (
+        _without_small_models(slice_, viable & slice_.classes, likely_size, deadline)
+        if _counts_matter(slice_)
+        else None
+    )
     if doubtful:
         from cdevo.solve.counting.count import Counting
 
         counting = Counting(slice_, Question(doubtful), NO_NOVELTY, space.arithmetic_context, deadline)
         doubtful = counting.never_counted(doubtful, deadline)
-    return (candidates - viable).union(*(slice_.alike[name] for name in doubtful))
+    return (candidates - viable).union(*(slice_.alike[name] for name in doubtful or ()))
+
+
+def _counts_matter(slice_: Slice) -> bool:
+    """Without these, objects can share their partners and have as many as they need, so propagation is exact."""
+    return bool(slice_.singletons) or any(it.referrers or it.mirrors or it.compositions for it in slice_.families)
 
 
 def _without_small_models(slice_: Slice, classes: Classes, first_size: int, deadline: Deadline) -> Classes:
-    if not slice_.families and not slice_.singletons:
-        return frozenset()
     for size in range(first_size, SAT_SIZES + 1):
         if not 0 < len(classes) <= _MAX_SAT_CLASSES or not suits_sat(slice_, size, 1):
             break

@@ -8,6 +8,7 @@ import heapq
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from cdevo.semantics.fields import union
 from cdevo.solve.budget import MAX_OBJECTS, Deadline, TooLarge
 from cdevo.solve.question import NO_NOVELTY, Novelty, Question, Skeleton
 from cdevo.solve.slice import Slice, cut
@@ -42,11 +43,16 @@ class Search:
         self.questions = questions
         self._scope = scope
         self._novelty = novelty
+        self._unestimated: set[int] = set()
         if floors is None:
-            floors = [(1, index) for index, it in enumerate(questions) if not it.classes.isdisjoint(space.viable)]
+            possible = [(index, it) for index, it in enumerate(questions) if not it.classes.isdisjoint(space.viable)]
+            floors = [(1, index) for index, _ in possible]
+            self._unestimated = {index for index, _ in possible}
         self._floors = list(floors)
         """A heap of (floor, index of the question)."""
-        self._slots: dict[int, Slots] = {}
+        self._slots: Slots | None = None
+        self._slots_size = 0
+        self._slots_serve: set[int] = set()
         self._countings: dict[int, Counting] = {}
         self._counted_sizes: dict[int, int] = {}
 
@@ -69,7 +75,11 @@ class Search:
         while not self.exhausted:
             deadline.check()
             size, index = self._floors[0]
-            if size <= SAT_SIZES and index not in self._countings:
+            result: Skeleton | int | None
+            if index in self._unestimated:
+                self._unestimated.remove(index)
+                result = _least_size(self.space, self.questions[index])
+            elif size <= SAT_SIZES and index not in self._countings:
                 result = self._place(index, size, deadline)
             else:
                 result = self._count(index, size, deadline)
@@ -95,18 +105,23 @@ class Search:
         from cdevo.solve.sat.place import Slots
 
         question = self.questions[index]
-        if question.at_least > size:
-            return question.at_least
-        if size not in self._slots:
-            slice_ = cut(self.space, self.open_questions, self._novelty)
-            if not suits_sat(slice_, size, len(self._floors)):
+        if self._slots is None or index not in self._slots_serve or self._slots_size != size:
+            # The questions that have reached this size share one encoding.
+            waiting = [
+                other for floor, other in sorted(self._floors) if floor == size and other not in self._unestimated
+            ]
+            slice_ = cut(self.space, [self.questions[other] for other in waiting], self._novelty, size)
+            if slice_.classes.isdisjoint(question.classes):
+                return size + 1
+            if not suits_sat(slice_, size, len(waiting)):
                 return self._count(index, size, deadline)
-            self._slots = {size: Slots.open(slice_, size, self._novelty, deadline)}
+            self._slots = Slots.open(slice_, size, self._novelty, deadline)
+            self._slots_size, self._slots_serve = size, set(waiting)
         try:
-            found = self._slots[size].answer(question, deadline, bursts=2)
+            found = self._slots.answer(question, deadline, bursts=2)
         except TooHard:
             return self._count(index, size, deadline)
-        return size + 1 if found is None else self._slots[size].prune(found, question, deadline)
+        return size + 1 if found is None else self._slots.prune(found, question, deadline)
 
     def _count(self, index: int, size: int, deadline: Deadline) -> Skeleton | int | None:
         from cdevo.solve.counting.count import Counting
@@ -130,6 +145,14 @@ class Search:
         counting.rule_out(result)
         del self._counted_sizes[index]
         return size
+
+
+def _least_size(space: Space, question: Question) -> int:
+    wanted = {question.classes: 1 + question.has_second}
+    if question.at_least:
+        neighbours = union(hop.others for hop in question.hops)
+        wanted[neighbours] = max(question.at_least, wanted.get(neighbours, 0))
+    return max(1, question.at_least, space.least_size(wanted))
 
 
 def suits_sat(slice_: Slice, size: int, questions: int) -> bool:

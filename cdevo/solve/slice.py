@@ -53,7 +53,8 @@ class Slice(NamedTuple):
     """For each of `classes`, the classes that it stands for, itself included."""
 
 
-def cut(space: Space, questions: Sequence[Question], novelty: Novelty) -> Slice:
+def cut(space: Space, questions: Sequence[Question], novelty: Novelty, size: int | None = None) -> Slice:
+    """With a `size`, the slice serves only for answers no larger."""
     every_class_counts = novelty.other_than_class_sets or novelty.other_than_censuses
     if every_class_counts:
         classes = space.viable
@@ -61,7 +62,7 @@ def cut(space: Space, questions: Sequence[Question], novelty: Novelty) -> Slice:
         seeds = set(novelty.classes).union(*(pattern.sources | pattern.targets for pattern in novelty.links))
         for question in questions:
             seeds.update(question.classes, *(hop.others for hop in question.hops if question.at_least))
-        classes = space.closure(seeds, space.viable)
+        classes = space.closure(seeds, space.viable, size)
     families = find_families(space, classes, questions, novelty.links)
     used = [family for family in families if family.mandatory or family.asked or family.wanted]
     singletons = space.rules.singletons

@@ -1,7 +1,7 @@
 """The object models that one diagram allows, indexed for searching."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from functools import cached_property
 from typing import NamedTuple
@@ -11,10 +11,11 @@ from cdevo.semantics.rules import Classes, Rules
 
 
 class Need(NamedTuple):
-    """An object of `classes` cannot exist without one of `partners`."""
+    """An object of `classes` cannot exist without `number` objects of `partners`."""
 
     classes: Classes
     partners: Classes
+    number: int = 1
 
 
 class Space:
@@ -25,12 +26,20 @@ class Space:
         every_field = [field for namesakes in self.fields.values() for field in namesakes]
         self.object_fields = [field for field in every_field if field.targets]
         self._value_fields = [field for field in every_field if not field.targets]
+        self._least_sizes: dict[str, int] = {}
         self._value_fields_by_class: dict[str, list[Field]] = {}
+
+    def for_new_search(self) -> "Space":
+        """Keeps all that follows from the rules, and nothing that a solver remembers."""
+        fresh = copy(self)
+        vars(fresh).update(viable=self.viable, _needs=self._needs, _needs_by_class=self._needs_by_class)
+        return fresh
 
     def without(self, classes: Classes) -> "Space":
         """Only the object models that have no object of these classes."""
         narrower = copy(self)
         narrower._without = classes
+        narrower._least_sizes = {}
         vars(narrower).pop("viable", None)
         return narrower
 
@@ -68,19 +77,55 @@ class Space:
 
         return new_context()
 
-    def closure(self, seeds: Iterable[str], among: Classes) -> Classes:
-        """The seeds, the singletons, and every class `among` those given that these may need over mandatory ends."""
-        reached = set(among & union(rule.classes for rule in self.rules.singletons).union(seeds))
+    def closure(self, seeds: Iterable[str], among: Classes, size: int | None = None) -> Classes:
+        """The seeds, the singletons, and every class `among` those given that these may need over mandatory ends.
+
+        With a `size`, only those that can occur in an object model no larger.
+        """
+
+        def usable(classes: Classes) -> set[str]:
+            return {name for name in classes & among if size is None or self.fits_within(name, size)}
+
+        reached = usable(union(rule.classes for rule in self.rules.singletons).union(seeds))
         pending = list(reached)
         followed: set[int] = set()
         while pending:
             for index in self._needs_by_class.get(pending.pop(), ()):
                 if index not in followed:
                     followed.add(index)
-                    fresh = (self._needs[index].partners & among) - reached
+                    fresh = usable(self._needs[index].partners - reached)
                     reached |= fresh
                     pending += fresh
         return frozenset(reached)
+
+    def least_size(self, wanted: Mapping[Classes, int]) -> int:
+        """No object model that has so many objects of each of these sets is smaller.
+
+        What all classes of a set need is needed too, and sets with no class in common cannot share an object.
+        """
+        numbers = {rule.classes & self.viable: 1 for rule in self.rules.singletons}
+        for classes, number in wanted.items():
+            numbers[classes & self.viable] = max(number, numbers.get(classes & self.viable, 0))
+        pending = [classes for classes in numbers if classes]
+        for classes in pending:
+            for index in self._needs_by_class.get(min(classes), ()):
+                need = self._needs[index]
+                if classes <= need.classes and (partners := need.partners & self.viable):
+                    if partners not in numbers:
+                        pending.append(partners)
+                    numbers[partners] = max(need.number, numbers.get(partners, 0))
+        size, taken = 0, set[str]()
+        for classes in sorted(numbers, key=lambda it: (-numbers[it], len(it))):
+            if taken.isdisjoint(classes):
+                size += numbers[classes]
+                taken |= classes
+        return size
+
+    def fits_within(self, class_name: str, size: int) -> bool:
+        """False only if every object model with an object of the class is larger."""
+        if class_name not in self._least_sizes:
+            self._least_sizes[class_name] = self.least_size({frozenset([class_name]): 1})
+        return self._least_sizes[class_name] <= size
 
     def dependents(self, classes: Classes) -> Classes:
         """These classes, and every class that may need one of them over mandatory ends."""
@@ -100,8 +145,8 @@ class Space:
     @cached_property
     def _needs(self) -> list[Need]:
         rules = self.rules
-        needs = [Need(field.owners, field.targets) for field in self.object_fields if field.lower]
-        needs += [Need(rule.field.targets, rule.field.owners) for rule in rules.referrers if rule.lower]
+        needs = [Need(field.owners, field.targets, field.lower) for field in self.object_fields if field.lower]
+        needs += [Need(rule.field.targets, rule.field.owners, rule.lower) for rule in rules.referrers if rule.lower]
         for part in union(rule.parts for rule in rules.compositions if rule.whole_required):
             wholes = union(rule.wholes for rule in rules.compositions if part in rule.parts)
             needs.append(Need(frozenset([part]), wholes))

@@ -43,6 +43,7 @@ class Edits:
     def __init__(self, old: Diagram, new: Diagram) -> None:
         self.diagrams: dict[Side, Diagram] = {"old": old, "new": new}
         self.matching = Matching(old, new)
+        self._edited_matches = self.matching.matches[self.matching.unedited :]
         self.all: list[Edit] = []
         self.of_type: dict[tuple[str, str], Edit] = {}
         """By the type and `existence`, `singleton`, `supertypes` or `.CONSTANT`."""
@@ -51,9 +52,8 @@ class Edits:
         self._list_types()
         self._list_constants()
         self._list_moves()
-        for match in self.matching.matches:
-            if match.old[1:4] != match.new[1:4] or match.old.attribute != match.new.attribute:
-                self._list_differences(match)
+        for match in self._edited_matches:
+            self._list_differences(match)
         self._list_unmatched("new", self.matching.came.values(), "added", "gains")
         self._list_unmatched("old", self.matching.went.values(), "removed", "loses")
 
@@ -142,7 +142,7 @@ class Edits:
 
     def _list_moves(self) -> None:
         """Pulling one member up from several classes, or pushing it down to several, is one edit."""
-        moves = [field for match in self.matching.matches for field in _both_ways(match) if self._is_move(field)]
+        moves = [field for match in self._edited_matches for field in _both_ways(match) if self._is_move(field)]
         sources: dict[int, int] = defaultdict(int)
         for move in moves:
             sources[move.new.number] += 1

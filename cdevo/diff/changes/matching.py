@@ -24,6 +24,9 @@ class Matching:
         self.went = {member.number: member for member in self.old_members}
         self.came = {member.number: member for member in self.new_members}
         """The members without a counterpart."""
+        self._pair_unedited()
+        self.unedited = len(self.matches)
+        """How many of the matches, from the first on, have the same text on both sides."""
         self._pair_off(
             lambda it: (it.subject, it.far, it.near, it.whole == it.near, bool(it.whole), bool(it.attribute))
         )
@@ -35,6 +38,15 @@ class Matching:
         self._join_once(self._is_turned_round, lambda it: frozenset([it.owner, it.far.type]))
         self._join_once(self._is_retargeted, lambda it: it.owner)
         self._join_once(self._is_handed_over, lambda it: it.role)
+
+    def _pair_unedited(self) -> None:
+        waiting: dict[Hashable, list[Member]] = defaultdict(list)
+        for member in reversed(self.new_members):
+            waiting[member.text].append(member)
+        for member in self.old_members:
+            if same := waiting.get(member.text):
+                self.matches.append(Match(member, same[-1]))
+                del self.went[member.number], self.came[same.pop().number]
 
     def _pair_off(self, key: Callable[[Member], Hashable]) -> None:
         waiting: dict[Hashable, list[Member]] = defaultdict(list)
