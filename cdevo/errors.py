@@ -31,3 +31,7 @@ class GitError(CdevoError):
 
 class GitFailure(GitError):
     """A git command failed. The text is git's own, and may have several lines."""
+
+
+class NoDiagramError(ForeignFileError):
+    """A file of a notation that has other uses too, and that holds no class diagram."""

@@ -9,8 +9,8 @@ from cdevo.diagram.names import Names
 from cdevo.diagram.resolve import COLLECTIONS
 from cdevo.diagram.source import Source
 from cdevo.diagram.syntax import Extra, TypeReference
+from cdevo.notations.monticore.aliases import read_aliases
 from cdevo.notations.monticore.associations import ARROWS
-from cdevo.notations.monticore.common import read_type
 from cdevo.notations.monticore.objects import (
     EXACT_NAMES,
     OPAQUE_PREFIX,
@@ -18,9 +18,9 @@ from cdevo.notations.monticore.objects import (
     LinkSyntax,
     ObjectDiagram,
     Term,
-    read_aliases,
 )
-from cdevo.notations.monticore.tokens import Tokens, is_string
+from cdevo.notations.monticore.tokens import is_string
+from cdevo.notations.sketch.type_names import read_type
 from cdevo.semantics.flatten import opaque_value
 from cdevo.semantics.objects import Link, Object, ObjectModel, Value
 from cdevo.semantics.rules import FieldRule, Rules
@@ -80,23 +80,31 @@ class Interpreter:
         terms = [
             it for it in assignment.terms if self._exact or it.text not in _NOTHING or _has_constant(field, it.text)
         ]
-        if assignment.is_list and not self._exact and field and _is_opaque(field) and not _is_optional(field):
+        if (
+            assignment.is_list
+            and not self._exact
+            and field
+            and _is_opaque(field)
+            and not _is_optional(field)
+            and field.upper == 1
+        ):
             # To the semantics a List<String> is one value, whatever it lists.
             terms = [Term("[...]", 0)]
-        for term in terms:
+        for copy, term in enumerate(terms):
             if not self._exact and term.text in self._class_of and not _has_constant(field, term.text):
                 self._links.append(Link(owner, assignment.name, term.text))
             elif field and field.holds_objects and not self._exact and term.text.isidentifier():
                 raise self._unknown_object(term)
             else:
-                yield assignment.name, self._value(term.text, assignment.type, field)
+                value = self._value(term.text, assignment.type, field)
+                yield assignment.name, value if value.constant else value._replace(copy=copy)
 
     def _value(self, text: str, type_: TypeReference | None, field: FieldRule | None) -> Value:
         if self._exact and type_:
             if not text.startswith(OPAQUE_PREFIX) or _has_constant(field, text):
                 return Value(self._real(type_.name), self._real(text))
             if type_.name in self._aliases:
-                type_ = read_type(Tokens(Source(self._aliases[type_.name], self._source.path)))
+                type_ = read_type(self._aliases[type_.name], type_.offset)
             return opaque_value(self._names.opaque(type_))
         enum = field.type_name if field and not field.holds_objects and not _is_opaque(field) else None
         constant = simple_name(text.strip('"'))

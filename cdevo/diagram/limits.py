@@ -4,3 +4,5 @@ MAX_NESTING = 50
 MAX_TYPES = 10_000
 MAX_INHERITANCE_DEPTH = 3_000
 MAX_MULTIPLICITY = 10**18
+MAX_EXPANSION = 500_000
+"""Characters that the macros of one diagram may give."""

@@ -1,5 +1,6 @@
 """The resolved diagram: every name stands for one type."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -60,6 +61,7 @@ class Type(NamedTuple):
     qualifier: str = ""
     """An external class's package, where the file gives one."""
     constant_lines: tuple[int, ...] = ()
+    universal: bool = False
 
     def line_of(self, constant: str) -> int:
         return self.constant_lines[self.constants.index(constant)]
@@ -95,6 +97,8 @@ class Association(NamedTuple):
     extras: tuple[Extra, ...]
     line: int
     column: int
+    left_line: int
+    """Differs from `line` where the left end has a declaration of its own."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +114,8 @@ class Diagram:
     extras: tuple[Extra, ...] = field(repr=False)
     warnings: tuple[DiagramWarning, ...] = field(repr=False)
     words: tuple[str, ...] = field(repr=False)
+    guesses: tuple[DiagramWarning, ...] = field(repr=False)
+    synonyms: Mapping[str, str] = field(repr=False)
 
 
 def simple_name(name: str) -> str:
@@ -121,5 +127,5 @@ def qualifier_of(name: str) -> str:
 
 
 def default_role(type_name: str) -> str:
-    simple = simple_name(type_name)
+    simple = simple_name(type_name) or type_name
     return simple[0].lower() + simple[1:]

@@ -68,9 +68,14 @@ class _Resolver:
             types=types,
             associations=associations,
             extras=syntax.extras,
-            warnings=tuple(self._warnings),
+            warnings=(*self._located(syntax.warnings), *self._warnings),
+            guesses=self._located(syntax.guesses),
+            synonyms=syntax.synonyms,
             words=syntax.words,
         )
+
+    def _located(self, notes: Iterable[tuple[int, str]]) -> tuple[DiagramWarning, ...]:
+        return tuple(DiagramWarning(*self._source.locate(offset), message) for offset, message in notes)
 
     def _declarations(self) -> dict[str, TypeSyntax]:
         declared: dict[str, TypeSyntax] = {}
@@ -93,6 +98,8 @@ class _Resolver:
             syntax.kind,
             *self._source.locate(syntax.offset),
             abstract=syntax.abstract,
+            external=syntax.universal,
+            universal=syntax.universal,
             singleton=syntax.singleton,
             supertypes=tuple(supertypes),
             attributes=tuple(self._attribute(attribute, syntax.package) for attribute in syntax.attributes),
@@ -104,18 +111,20 @@ class _Resolver:
 
     def _attribute(self, syntax: AttributeSyntax, block: str) -> Attribute:
         held, multiplicity = self._contents(syntax.type.without_upper_bounds(), block)
+        is_wrapped = multiplicity != ONE
+        multiplicity = syntax.multiplicity or multiplicity
         declared = None if held.dimensions else self._find(held, block)
         extras = syntax.extras
         if declared and held.arguments:
             extras += (Extra("type arguments", str(held)),)
-        if multiplicity != ONE and (container := self._container(syntax.type)) != "Optional":
+        if is_wrapped and (container := self._container(syntax.type)) != "Optional":
             extras += (Extra("collection", container),)
         inside = [] if declared else [self._find(part, block) for part in held.parts()]
         return Attribute(
             syntax.name,
-            declared or self._names.opaque(syntax.type if multiplicity == ONE else held, block),
+            declared or self._names.opaque(held if is_wrapped else syntax.type, block),
             multiplicity,
-            str(syntax.type),
+            str(syntax.type) + (f" {multiplicity}" if syntax.multiplicity not in (None, ONE) else ""),
             extras,
             *self._source.locate(syntax.offset),
             nested=tuple(dict.fromkeys(filter(None, inside))),
@@ -141,7 +150,9 @@ class _Resolver:
     def _association(self, syntax: AssociationSyntax) -> Association:
         left = self._end(syntax.left, syntax.package, per_key=syntax.right.qualified)
         right = self._end(syntax.right, syntax.package, per_key=syntax.left.qualified)
-        return Association(syntax.composition, left, right, syntax.extras, *self._source.locate(syntax.offset))
+        line, column = self._source.locate(syntax.offset)
+        left_line = line if syntax.left_offset is None else self._source.locate(syntax.left_offset)[0]
+        return Association(syntax.composition, left, right, syntax.extras, line, column, left_line)
 
     def _end(self, syntax: EndSyntax, block: str, per_key: bool) -> End:
         name = self._find_or_external(syntax.type, block)
@@ -167,7 +178,11 @@ class _Resolver:
         candidates = self._names.candidates(reference.name, block)
         if len(candidates) > 1:
             message = f"{reference.name} is ambiguous: it could be {' or '.join(candidates[:5])}"
-            raise self._source.error(message, reference.offset)
+            if not self._syntax.lenient:
+                raise self._source.error(message, reference.offset)
+            warning = DiagramWarning(*self._source.locate(reference.offset), f"{message}; it is read as opaque")
+            self._warnings += [] if warning in self._warnings[-3:] else [warning]
+            return None
         return candidates[0] if candidates else self._external_names.find(self._names.expanded(reference.name))
 
     def _find_or_external(self, reference: TypeReference, block: str) -> str:

@@ -5,8 +5,9 @@ import re
 import unicodedata
 from bisect import bisect_right
 from functools import cached_property
+from typing import NamedTuple
 
-from cdevo.errors import DiagramError, ForeignFileError
+from cdevo.errors import DiagramError
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -19,6 +20,14 @@ _INVISIBLE = "[\ufeff\u200b\u200e\u200f\u2060\u00ad]"
 _ODD_SPACES = "[\u00a0\u2000-\u200a\u202f\u3000]"
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _EXCERPT_REACH = 60
+
+
+class TextLine(NamedTuple):
+    text: str
+    offset: int
+
+    def stripped(self) -> "TextLine":
+        return TextLine(self.text.strip(), self.offset + len(self.text) - len(self.text.lstrip()))
 
 
 class Source:
@@ -39,6 +48,12 @@ class Source:
         line = bisect_right(self._line_starts, offset)
         return line, offset - self._line_starts[line - 1] + 1
 
+    def offset_of(self, line: int, column: int = 1) -> int:
+        return self._line_starts[min(line, len(self._line_starts)) - 1] + column - 1
+
+    def lines(self) -> list[TextLine]:
+        return list(map(TextLine, self.text.split("\n"), self._line_starts))
+
     def error(self, message: str, offset: int) -> DiagramError:
         line, column = self.locate(offset)
         text = self.text.split("\n")[line - 1].replace("\t", " ")
@@ -58,9 +73,6 @@ class Source:
             raise DiagramError("the file is empty", self.path)
         if start.startswith("version https://git-lfs."):
             raise self.error("this is a Git LFS pointer, not the diagram; keep diagrams out of LFS", 0)
-        if start.startswith(("<?xml", "<ClassDiagram")):
-            kind = "a Visual Studio class diagram (XML)" if "<ClassDiagram" in start else "an XML file"
-            raise ForeignFileError(f"this is {kind}, not a MontiCore class diagram", self.path)
         has_marker = "<<<<<<<" in self.text or ">>>>>>>" in self.text
         # A lone `=======` is left to the parser: people rule off comments with it.
         if has_marker and (marker := re.search(r"^(<{7}|>{7})( \S|$)", self.text, re.MULTILINE)):
@@ -75,8 +87,17 @@ def decode(data: bytes) -> str | None:
     except UnicodeDecodeError:
         if encoding:
             return None
-        text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
+        text = _decode_declared(data) or _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
     return None if "\0" in text else text
+
+
+def _decode_declared(data: bytes) -> str | None:
+    """An XML file may name its encoding."""
+    declared = re.match(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""", data)
+    try:
+        return data.decode(declared[1].decode()) if declared else None
+    except (LookupError, ValueError):
+        return None
 
 
 def _decode_legacy(data: bytes) -> str:

@@ -1,5 +1,6 @@
 """The syntax tree that a reader produces. It knows no notation, and its names are not yet resolved."""
 
+from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 Kind = Literal["class", "interface", "enum"]
@@ -59,6 +60,8 @@ class AttributeSyntax(NamedTuple):
     type: TypeReference
     extras: tuple[Extra, ...]
     offset: int
+    multiplicity: Multiplicity | None = None
+    """Where the notation writes one beside the type."""
 
 
 class TypeSyntax(NamedTuple):
@@ -76,6 +79,8 @@ class TypeSyntax(NamedTuple):
     extras: tuple[Extra, ...]
     offset: int
     constant_offsets: tuple[int, ...] = ()
+    universal: bool = False
+    """Every object is one, as with Ecore's EObject."""
 
 
 class EndSyntax(NamedTuple):
@@ -97,6 +102,8 @@ class AssociationSyntax(NamedTuple):
     package: str
     extras: tuple[Extra, ...]
     offset: int
+    left_offset: int | None = None
+    """Where the left end is written, if it has a declaration of its own."""
 
 
 class DiagramSyntax(NamedTuple):
@@ -108,3 +115,25 @@ class DiagramSyntax(NamedTuple):
     extras: tuple[Extra, ...]
     words: tuple[str, ...]
     """The text without comments and layout."""
+    warnings: tuple[tuple[int, str], ...] = ()
+    """Each with its offset."""
+    guesses: tuple[tuple[int, str], ...] = ()
+    """Choices that the reader made, which are no cause for a warning."""
+    lenient: bool = False
+    """An ambiguous name in an attribute's type is opaque, and no error."""
+    synonyms: Mapping[str, str] = {}
+    """What other notations call this one's built-in types."""
+
+
+def words_of(
+    types: Iterable[TypeSyntax], associations: Iterable[AssociationSyntax], extras: Iterable[Extra]
+) -> tuple[str, ...]:
+    """`DiagramSyntax.words` where much of the text is layout: all that was read, without positions."""
+    words = list(map(repr, extras))
+    for type_ in types:
+        words.append(repr((*type_[:5], *map(str, type_.supertypes), type_.constants, type_.members, type_.extras)))
+        words += (repr((it.name, str(it.type), it.multiplicity, it.extras)) for it in type_.attributes)
+    for association in associations:
+        ends = [(str(end.type), *end[1:]) for end in (association.left, association.right)]
+        words.append(repr((association.composition, ends, association.extras)))
+    return tuple(words)

@@ -13,7 +13,7 @@ from cdevo.semantics.flatten import flatten
 from cdevo.semantics.objects import Value
 from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, Rules, SingletonRule
 from cdevo.solve.budget import Deadline
-from cdevo.solve.fill import value_choices
+from cdevo.solve.fill import can_hold
 from cdevo.solve.question import Contents, Hop, Question
 from cdevo.solve.space import Space
 
@@ -132,7 +132,7 @@ class _Doubter:
         wrong = tuple(value for value in field.values if not any(map(value.matches, rule.values)))
         for values in self._tracer.group_values(rule, wrong) if wrong else ():
             contents = Contents(role, 1, None, values)
-            if next(value_choices(field, contents), None):
+            if can_hold(field, contents):
                 yield _Doubt(Question(classes, contents=contents), Breach.WRONG_TYPE, rule, role, values[0])
         for strangers in self._tracer.group_items(rule, (field.targets & self._tracer.held) - rule.targets):
             for question in self._holding(field, classes, 1, None, strangers):
@@ -154,7 +154,7 @@ class _Doubter:
             hop = Hop(field.role, True, targets)
             return [Question(classes, (hop,), at_least=lower, at_most=upper)] if targets else []
         contents = Contents(field.role, lower, upper)
-        return [] if next(value_choices(field, contents), None) is None else [Question(classes, contents=contents)]
+        return [Question(classes, contents=contents)] if can_hold(field, contents) else []
 
     def _our_referrer_rules(self) -> dict[str, list[ReferrerRule]]:
         """A two-way association bounds the referrers too, by its other field."""

@@ -18,6 +18,7 @@ from cdevo.diff.result import Comparison, Direction, Side, verdict_of
 from cdevo.semantics.flatten import flatten
 from cdevo.semantics.pairing import pair_up
 from cdevo.semantics.rules import Classes, Rules
+from cdevo.semantics.synonyms import with_common_type_names
 from cdevo.semantics.warnings import find_warnings
 from cdevo.solve.budget import Deadline, OutOfTime
 from cdevo.solve.possibility import proved_impossible
@@ -33,7 +34,7 @@ def compare(old: Diagram, new: Diagram, k: int | None = None, **options: Any) ->
 def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
     deadline = Deadline(options.timeout)
     layout_only = old.words == new.words
-    renaming = Renaming() if layout_only else guess_renaming(old, new)
+    renaming = Renaming() if layout_only else guess_renaming(*with_common_type_names(old, new))
     before, after = _spaces(old, new, options)
     removing = DirectionSearch(before, after, "new", renaming, options)
     adding = DirectionSearch(after, before, "old", inverse(renaming), options)

@@ -58,7 +58,7 @@ class _Lister:
 
     def declarations(self) -> Iterator[Declaration]:
         for type_ in self._diagram.types.values():
-            if not is_stand_in(type_.name):
+            if not is_stand_in(type_.name) and not type_.universal:
                 yield self._type(type_)
                 yield from (self._attribute(type_.name, it) for it in type_.attributes if not type_.external)
         yield from map(self._association, self._diagram.associations)

@@ -20,6 +20,7 @@ class Member(NamedTuple):
     attribute: Attribute | None
     line: int
     extras: tuple[Extra, ...] = ()
+    near_line: int = 0
 
     @property
     def owner(self) -> str:
@@ -48,7 +49,16 @@ class Member(NamedTuple):
         return self.near, self.far, self.whole is self.near, self.whole is self.far, attribute, self.extras
 
     def reversed(self) -> "Member":
-        return Member(self.number, self.far, self.near, self.whole, self.attribute, self.line, self.extras)
+        return Member(
+            self.number,
+            self.far,
+            self.near,
+            self.whole,
+            self.attribute,
+            self.near_line or self.line,
+            self.extras,
+            self.line,
+        )
 
     def fields(self) -> list["Member"]:
         """Itself, read in each way that it can be navigated."""
@@ -90,5 +100,6 @@ def _members(diagram: Diagram) -> Iterator[Member]:
             None,
             association.line,
             association.extras,
+            association.left_line,
         )
         yield member if right.navigable else member.reversed()

@@ -18,7 +18,7 @@ _ORDERED_COLLECTIONS = ("List", "array")
 
 def outside_the_semantics(old: Diagram, new: Diagram, before: Declarations, after: Declarations) -> tuple[str, ...]:
     return (
-        *_differences(_diagram_facts(old), _diagram_facts(new)),
+        *_differences(_diagram_facts(old, new), _diagram_facts(new, old)),
         *_differences(_members(old), _members(new)),
         *(f"{edit} ({why})" for edit, why in _edited(before, after) if why),
         *_extra_differences(before, after),
@@ -42,7 +42,13 @@ def _is_regrouping(before: Declarations, after: Declarations) -> bool:
 
 def _edited(before: Declarations, after: Declarations) -> Iterator[tuple[str, str]]:
     """Each declaration whose own text differs, and why that is ignored, if it is."""
+    owners = [{it[0].owner for it in side.values() if not it[0].member} for side in (before, after)]
+    lone_types = owners[0] ^ owners[1]
     for label in dict.fromkeys([*after, *before]):
+        first = (after.get(label) or before[label])[0]
+        if first.kind == "attribute" and first.owner in lone_types and first.ignored_because:
+            # The line for its type covers it.
+            continue
         went, came = list(before.get(label, [])), []
         both = [*after.get(label, []), *went]
         for declaration in after.get(label, []):
@@ -56,9 +62,13 @@ def _edited(before: Declarations, after: Declarations) -> Iterator[tuple[str, st
             yield _difference(label, [it.text for it in went], [it.text for it in came]), why
 
 
-def _diagram_facts(diagram: Diagram) -> Facts:
-    facts = {"diagram name": [diagram.name], "package line": [diagram.package] if diagram.package else []}
-    return facts | {"import": list(dict.fromkeys(diagram.imports))} | _by_aspect(diagram.extras, "diagram ", "")
+def _diagram_facts(diagram: Diagram, other: Diagram) -> Facts:
+    """Only some notations give a diagram a name."""
+    facts = {
+        "diagram name": [diagram.name] if diagram.name and other.name else [],
+        "package line": [diagram.package] if diagram.package else [],
+    }
+    return facts | {"import": list(dict.fromkeys(diagram.imports))} | _by_aspect(diagram.extras, "", "")
 
 
 def _members(diagram: Diagram) -> Facts:

@@ -4,10 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 from string import Template
 
+from cdevo.errors import CdevoError
 from cdevo.resources import bundled
 from cdevo.semantics.fields import Field, group_classes, merge_fields
 from cdevo.semantics.objects import Value
 from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, Rules
+
+_MAX_COPIES = 1_000
 
 
 def alloy_module(old: Rules, new: Rules, scope: int) -> str:
@@ -63,7 +66,7 @@ class _Module:
             owners = self._subs(rule.declarer, rule.owners, version)
             held = self._subs(rule.type_name, rule.targets, version) if rule.holds_objects else self._values(rule)
             yield f"ObjHolds[{owners}, {self._role(rule.role)}, {held}]"
-            most_values = None if rule.holds_objects else len(rule.values)
+            most_values = None if rule.holds_objects else len(rule.values) * self._copies(rule)
             yield from self._bound(owners, f"o.get[{self._role(rule.role)}]", rule.lower, rule.upper, most_values)
         for field, lower, upper in rules.referrers:
             referrers = f"referrers[{self._subs(field.declarer, field.owners, version)}, {self._role(field.role)}, o]"
@@ -127,15 +130,28 @@ class _Module:
             if value.constant:
                 atoms.append(self._name("E", value, f"{value.type}_{value.constant}"))
             else:
-                atoms += self._opaque_atoms(value, rule.role)
+                atoms += [
+                    atom for copy in range(self._copies(rule)) for atom in self._opaque_atoms(value, rule.role, copy)
+                ]
         return _union(atoms)
 
-    def _opaque_atoms(self, value: Value, role: str) -> list[str]:
+    def _copies(self, rule: FieldRule) -> int:
+        """How many values an opaque type needs, to reach past every bound on this role."""
+        rules = [it for version in self._versions.values() for it in version.fields.get(rule.role, ())]
+        opaque = [it for it in rules if it.values and not it.values[0].constant]
+        if not rule.values or rule.values[0].constant or all(it.upper is not None and it.upper <= 1 for it in opaque):
+            return 1
+        needed = 1 + max(max(it.lower, it.upper or 0) for it in opaque)
+        if needed > _MAX_COPIES:
+            raise CdevoError(f"cannot export {rule.role}: it would take more than {_MAX_COPIES:,} values in Alloy")
+        return needed
+
+    def _opaque_atoms(self, value: Value, role: str, copy: int) -> list[str]:
         """One atom for each type, or where qualifiers disagree, one for each meaning that this value can have."""
         rivals = [other for other in self._qualifiers_matter.get(role, ()) if other.matches(value)]
         if not rivals:
-            return [self._name("V", value.type, value.type)]
-        return [self._name("V", (other.type, other.qualifiers), other.type) for other in rivals]
+            return [self._name("V", (value.type, copy), value.type)]
+        return [self._name("V", (other.type, other.qualifiers, copy), other.type) for other in rivals]
 
     def _name(self, kind: str, key: object, text: str) -> str:
         """The prefix keeps users' names clear of Alloy's keywords."""

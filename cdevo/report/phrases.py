@@ -243,7 +243,12 @@ def attribute_lines(item: Object) -> dict[str, str]:
         values = [value for role, value in item.attributes if role == name]
         types = [value.written or value.type for value in values if not value.constant]
         constants = [value.constant for value in values if value.constant]
-        lines[name] = name + (f": {types[0]}" if types else "") + (f" = {', '.join(constants)}" if constants else "")
+        lines[name] = (
+            name
+            + (f": {types[0]}" if types else "")
+            + f" ×{len(types):,}" * (len(types) > 1)
+            + (f" = {', '.join(constants)}" if constants else "")
+        )
     return lines
 
 

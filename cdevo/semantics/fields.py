@@ -19,6 +19,13 @@ class Field(NamedTuple):
     upper: int | None
     rules: tuple[FieldRule, ...]
 
+    @property
+    def most_values(self) -> int | None:
+        """An opaque type has as many values as the field asks for."""
+        if self.values and self.values[0].constant is None:
+            return self.upper
+        return len(self.values) if self.upper is None else min(self.upper, len(self.values))
+
 
 def merge_fields(namesakes: Sequence[FieldRule]) -> list[Field]:
     """The fields that rules with one role give. No class owns two of them."""

@@ -64,7 +64,7 @@ class _Flattener:
     def _add_association(self, association: Association, number: int) -> None:
         left, right = association.left, association.right
         rightward = self._add_end(left, right, number, association.line)
-        leftward = self._add_end(right, left, number, association.line)
+        leftward = self._add_end(right, left, number, association.left_line)
         field = rightward or leftward
         if field is None or not field.holds_objects:
             return

@@ -22,6 +22,9 @@ def concrete_subtypes(diagram: Diagram, guests: Mapping[str, Classes] | None = N
         if guests and name in guests:
             own |= guests[name]
         subs[name] = own.union(*(subs[child] for child in children.get(name, ())))
+    for name, type_ in diagram.types.items():
+        if type_.universal:
+            subs[name] = frozenset[str]().union(*subs.values())
     return subs
 
 

@@ -16,7 +16,7 @@ def with_externals_told_apart(old: Diagram, new: Diagram) -> tuple[Diagram, Diag
 def _externals_by_simple_name(diagram: Diagram) -> dict[str, list[Type]]:
     found: dict[str, list[Type]] = defaultdict(list)
     for type_ in diagram.types.values():
-        if type_.external:
+        if type_.external and not type_.universal:
             found[simple_name(type_.name)].append(type_)
     return dict(found)
 

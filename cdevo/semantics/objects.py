@@ -4,13 +4,15 @@ from typing import NamedTuple
 
 
 class Value(NamedTuple):
-    """An enum constant, or the one value of an opaque type."""
+    """An enum constant, or a value of an opaque type."""
 
     type: str
     constant: str | None = None
     qualifiers: tuple[str, ...] = ()
     """For an opaque type, the package of each name in `type`, or "" where none is known."""
     written: str = ""
+    copy: int = 0
+    """Tells apart the opaque values of a field that holds several."""
 
     def matches(self, other: "Value") -> bool:
         """`Date` matches both `java.util.Date` and `java.sql.Date`, which do not match each other."""

@@ -4,9 +4,11 @@ from cdevo.diagram.model import Diagram
 from cdevo.semantics.namesakes import with_externals_told_apart
 from cdevo.semantics.qualifiers import with_changed_bounds_as_written
 from cdevo.semantics.stand_ins import with_stand_ins
+from cdevo.semantics.synonyms import with_common_type_names
 
 
 def pair_up(old: Diagram, new: Diagram, world: str = "sealed") -> tuple[Diagram, Diagram]:
+    old, new = with_common_type_names(old, new)
     old, new = with_externals_told_apart(old, new)
     old, new = with_changed_bounds_as_written(old, new)
     return with_stand_ins(old, new) if world == "closed" else (old, new)

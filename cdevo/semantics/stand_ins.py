@@ -19,7 +19,9 @@ def with_stand_ins(old: Diagram, new: Diagram) -> tuple[Diagram, Diagram]:
 def _without_concrete_subtype(diagram: Diagram) -> frozenset[str]:
     types = diagram.types
     served = [name for name, type_ in types.items() if type_.concrete]
-    bare = {name for name, type_ in types.items() if type_.kind != "enum" and not type_.concrete}
+    bare = {
+        name for name, type_ in types.items() if type_.kind != "enum" and not type_.concrete and not type_.universal
+    }
     for name in served:
         parents = bare.intersection(types[name].supertypes)
         bare -= parents

@@ -1,13 +1,15 @@
 """Completes a skeleton with names and values. Values constrain nothing else, so no solver sees them."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, count
 
 from cdevo.diagram.model import default_role
 from cdevo.semantics.fields import Field
 from cdevo.semantics.objects import Link, Object, ObjectModel, Value
 from cdevo.semantics.stand_ins import declared_name
+from cdevo.solve.budget import MAX_OBJECTS, TooLarge
 from cdevo.solve.question import Contents, Question, Skeleton
 from cdevo.solve.space import Space
 
@@ -49,16 +51,30 @@ def fillings(space: Space, skeleton: Skeleton, question: Question) -> Iterator[O
             return
 
 
+def can_hold(field: Field, contents: Contents) -> bool:
+    lower, upper = _sizes(field, contents)
+    return upper is None or lower <= upper
+
+
 def value_choices(field: Field, contents: Contents | None) -> Iterator[tuple[Value, ...]]:
     """The sets of values that the field may hold and `contents` asks for, smallest first."""
     contents = contents or Contents(field.role, 0, None)
-    upper = min(bound for bound in (field.upper, contents.upper, len(field.values)) if bound is not None)
+    lower, upper = _sizes(field, contents)
     pool = sorted(field.values, key=lambda value: value not in contents.including)
-    for size in range(max(field.lower, contents.lower), upper + 1):
+    for size in count(lower) if upper is None else range(lower, upper + 1):
+        if size > len(pool):
+            if size > MAX_OBJECTS:
+                raise TooLarge(f"would have more values in one field than the {MAX_OBJECTS:,} that are built")
+            yield tuple(pool[0]._replace(copy=copy) for copy in range(size))
         for values in combinations(pool, size):
             if contents.including and not (values and values[0] in contents.including):
                 break
             yield values
+
+
+def _sizes(field: Field, contents: Contents) -> tuple[int, int | None]:
+    uppers = [bound for bound in (field.most_values, contents.upper) if bound is not None]
+    return max(field.lower, contents.lower), min(uppers, default=None)
 
 
 def _reading_order(skeleton: Skeleton) -> list[int]:
@@ -84,7 +100,7 @@ def _names(skeleton: Skeleton, order: list[int]) -> dict[int, str]:
     used: Counter[str] = Counter()
     names = {}
     for slot in order:
-        stem = default_role(declared_name(skeleton.classes[slot]))
+        stem = re.sub(r"[\s.]", "_", default_role(declared_name(skeleton.classes[slot])))
         stem += "_" if stem[-1].isdigit() else ""
         used[stem] += 1
         names[slot] = f"{stem}{used[stem]}"

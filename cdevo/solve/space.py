@@ -138,7 +138,7 @@ class Space:
 
     def _self_contradictory(self) -> Iterator[str]:
         for field in (*self.object_fields, *self._value_fields):
-            too_few_values = not field.targets and field.lower > len(field.values)
+            too_few_values = not field.targets and field.most_values is not None and field.lower > field.most_values
             if too_few_values or (field.upper is not None and field.lower > field.upper):
                 yield from field.owners
 

@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 
 import pytest
@@ -32,5 +33,7 @@ def endless_arithmetic(deadline):
 def test_the_time_limit_and_ctrl_c_reach_into_each_solver(problem):
     with pytest.raises(OutOfTime):
         problem(Deadline(0.5))
+    # A shell starts background jobs with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with subprocess.Popen(["sh", "-c", f"sleep 1; kill -INT {os.getpid()}"]), pytest.raises(KeyboardInterrupt):
         problem(Deadline(120))

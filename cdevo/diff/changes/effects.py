@@ -113,13 +113,13 @@ class EffectSearch:
         search.drop(self._is_settled)
         try:
             answer = search.smallest(deadline)
+            model = answer and fill(self._allowing, answer.skeleton, answer.question)
         except TooLarge:
             culprit = search.open_questions[0]
             self._too_large |= self._questions[culprit]
             search.drop(lambda question: question == culprit)
             return True
-        if answer:
-            model = fill(self._allowing, answer.skeleton, answer.question)
+        if answer and model:
             sought = [edit for edit in self._edits.all if edit in self._questions[answer.question]]
             self._answered.update(sought)
             self.record(self._witness(model), tuple(dict.fromkeys([*sought, *self.blame.shown_by(model)])))
