@@ -1,0 +1,1 @@
+"""What PlantUML and Mermaid share: boxes with free text in them, lines with labels, and how those are read."""
