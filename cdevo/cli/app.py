@@ -9,7 +9,7 @@ import typer
 import cdevo
 from cdevo.cli.arguments import mended
 
-COMMANDS = ("history", "diff", "check", "hook", "difftool", "install", "uninstall", "export", "demo")
+COMMANDS = ("history", "diff", "check", "show", "hook", "difftool", "install", "uninstall", "export", "demo")
 
 
 def run_app(arguments: list[str]) -> int:

@@ -1,12 +1,12 @@
 """Witnesses as MontiCore object diagrams."""
 
-import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 
 from cdevo.diff.result import Comparison, Witness
-from cdevo.notations.monticore.objects import ALIAS, EXACT_NAMES, ONE_KEY, OPAQUE_PREFIX
+from cdevo.notations.monticore.aliases import Aliases
+from cdevo.notations.monticore.objects import EXACT_NAMES, ONE_KEY, OPAQUE_PREFIX
 from cdevo.report import phrases
 from cdevo.semantics.explain import qualified_type
 from cdevo.semantics.objects import Object, Value
@@ -52,34 +52,26 @@ class _Spelling:
 
     def __init__(self, *, strict: bool) -> None:
         self._strict = strict
-        self._aliases: dict[str, str] = {}
-        self.used: dict[str, str] = {}
-        """The aliases of the present diagram."""
+        self.aliases = Aliases()
 
     def name(self, text: str) -> str:
-        return text if self._is_name(text) else self._alias(text)
+        return text if self._is_name(text) else self.aliases.of(text)
 
     def dotted_name(self, text: str) -> str:
-        return text if all(map(self._is_name, text.split("."))) else self._alias(text)
+        return text if all(map(self._is_name, text.split("."))) else self.aliases.of(text)
 
     def opaque_type(self, text: str) -> str:
-        return text if text in _PRIMITIVES or not self._strict else self.dotted_name(text)
+        is_readable = not self._strict and re.fullmatch(r"[\w$.<>,\[\]? ]+", text) and not text[0].isdigit()
+        return text if text in _PRIMITIVES or is_readable else self.dotted_name(text)
 
     def opaque_value(self, type_name: str) -> str:
         stem = type_name.partition("<")[0].rstrip("[]")
-        return OPAQUE_PREFIX + (re.sub("[^A-Za-z0-9_$]", "_", stem) if self._strict else stem)
+        return OPAQUE_PREFIX + re.sub("[^A-Za-z0-9_$]" if self._strict else r"[^\w$]", "_", stem)
 
     def _is_name(self, text: str) -> bool:
         if self._strict:
             return bool(re.fullmatch("[A-Za-z_$][A-Za-z0-9_$]*", text)) and text not in _KEYWORDS
         return bool(re.fullmatch(r"[\w$]+", text))
-
-    def _alias(self, text: str) -> str:
-        if text not in self._aliases:
-            stem = re.sub("[^A-Za-z0-9]+", "_", text).strip("_")
-            self._aliases[text] = f"{stem if stem[:1].isalpha() else f'_{stem}'}$alias{len(self._aliases) + 1}"
-        self.used[text] = self._aliases[text]
-        return self._aliases[text]
 
 
 def _with_reasons(witness: Witness, comparison: Comparison, direction: str, number: int, spelling: _Spelling) -> str:
@@ -90,7 +82,6 @@ def _with_reasons(witness: Witness, comparison: Comparison, direction: str, numb
 
 def _lines(witness: Witness, name: str, spelling: _Spelling) -> Iterator[str]:
     """Every link is written one way, so that the text shows exactly which directions exist."""
-    spelling.used.clear()
     yield f"objectdiagram {name} {{"
     yield f"  {EXACT_NAMES}"
     for role in witness.one_key_roles:
@@ -99,8 +90,7 @@ def _lines(witness: Witness, name: str, spelling: _Spelling) -> Iterator[str]:
         yield from _object(item, spelling)
     for source, role, target in witness.links:
         yield f"  link {spelling.name(source)} -> ({spelling.name(role)}) {spelling.name(target)};"
-    for text, alias in spelling.used.items():
-        yield f"  {ALIAS.format(alias, json.dumps(text))}"
+    yield from (f"  {comment}" for comment in spelling.aliases.comments())
     yield "}"
 
 

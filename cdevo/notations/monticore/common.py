@@ -1,7 +1,13 @@
 """The pieces that several MontiCore constructs share: file headers, modifiers and types."""
 
-from cdevo.diagram.syntax import Extra, TypeReference
+import re
+
+from cdevo.diagram.syntax import Extra, Multiplicity, TypeReference
 from cdevo.notations.monticore.tokens import END, Tokens, is_word
+
+# Stereotypes for what other notations can say and this one cannot. `cdevo show` writes them.
+ANY_OBJECT = "cdevo_any_object"
+BOUNDS = "cdevo_bounds"
 
 MODIFIER_WORDS = frozenset(
     {"public", "protected", "private", "abstract", "final", "static", "local", "derived", "readonly"}
@@ -50,6 +56,14 @@ class Modifiers:
         # One with a value stays, so that a change to the value is listed.
         self.stereotypes.discard(name)
         return bool(found)
+
+    def take_bounds(self) -> Multiplicity | None:
+        for text in sorted(self.stereotypes):
+            found = re.fullmatch(rf'{BOUNDS} = "(\d{{1,18}})\.\.(\d{{1,18}}|\*)"', text)
+            if found and (found[2] == "*" or int(found[1]) <= int(found[2])):
+                self.stereotypes.remove(text)
+                return Multiplicity(int(found[1]), None if found[2] == "*" else int(found[2]))
+        return None
 
     def extras(self) -> tuple[Extra, ...]:
         if not self.words and not self.stereotypes:

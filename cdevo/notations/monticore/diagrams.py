@@ -5,8 +5,9 @@ from typing import cast
 from cdevo.diagram.source import Source
 from cdevo.diagram.syntax import AssociationSyntax, DiagramSyntax, Extra, Kind, TypeReference, TypeSyntax
 from cdevo.errors import ForeignFileError
+from cdevo.notations.monticore.aliases import read_aliases, with_real_names
 from cdevo.notations.monticore.associations import KEYWORDS, read_association
-from cdevo.notations.monticore.common import Modifiers, read_header, read_type, read_type_parameters
+from cdevo.notations.monticore.common import ANY_OBJECT, Modifiers, read_header, read_type, read_type_parameters
 from cdevo.notations.monticore.members import Body
 from cdevo.notations.monticore.tokens import END, Tokens
 
@@ -17,6 +18,9 @@ _OTHER_LANGUAGES = {
 
 
 def read_diagram(source: Source) -> DiagramSyntax:
+    if source.text.lstrip().startswith(("<?xml", "<ClassDiagram")):
+        kind = "a Visual Studio class diagram (XML)" if "<ClassDiagram" in source.text else "an XML file"
+        raise ForeignFileError(f"this is {kind}, not a MontiCore class diagram", source.path)
     tokens = Tokens(source)
     if not tokens.words:
         raise source.error("the file is empty apart from comments", 0)
@@ -32,15 +36,16 @@ def read_diagram(source: Source) -> DiagramSyntax:
     tokens.accept(";")
     if tokens.current != END:
         raise tokens.expected("the end of the file, as the diagram is already closed")
-    return DiagramSyntax(
+    syntax = DiagramSyntax(
         name,
         package,
         imports,
         tuple(elements.types),
         tuple(elements.associations),
-        (*extras, *modifiers.extras(), *elements.extras),
+        tuple(Extra(f"diagram {aspect}", text) for aspect, text in (*extras, *modifiers.extras(), *elements.extras)),
         tuple(tokens.words),
     )
+    return with_real_names(syntax, read_aliases(source))
 
 
 class _Elements:
@@ -99,6 +104,7 @@ class _Elements:
         if abstract:
             modifiers.words.remove("abstract")
         singleton = kind != "enum" and modifiers.remove_stereotype("singleton")
+        universal = abstract and not body.attributes and modifiers.remove_stereotype(ANY_OBJECT)
         self.associations += body.compositions
         self.types.append(
             TypeSyntax(
@@ -113,6 +119,7 @@ class _Elements:
                 members=tuple(body.members),
                 extras=modifiers.extras() + ((Extra("type parameters", parameters),) if parameters else ()),
                 offset=offset,
+                universal=universal,
                 constant_offsets=tuple(body.constant_offsets),
             )
         )

@@ -99,8 +99,9 @@ class Body:
             label = "enum attribute" if self._kind == "enum" else "static attribute"
             self._add_member(f"{label} {name}", modifiers.extras(), text)
             return
+        bounds = modifiers.take_bounds() if modifiers.stereotypes else None
         extras = modifiers.extras() + ((Extra("initial value", value),) if value else ())
-        self.attributes.append(AttributeSyntax(name, type_, extras, offset))
+        self.attributes.append(AttributeSyntax(name, type_, extras, offset, bounds))
 
     def _add_member(self, label: str, modifiers: tuple[Extra, ...], text: str) -> None:
         self.members.append(Extra(label, " ".join([*(modifier.text for modifier in modifiers), text])))

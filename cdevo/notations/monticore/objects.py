@@ -1,11 +1,11 @@
 """Reads MontiCore object diagrams. What their names mean is settled later, against a class diagram."""
 
-import json
 import re
 from typing import NamedTuple
 
 from cdevo.diagram.source import Source
 from cdevo.diagram.syntax import TypeReference
+from cdevo.notations.monticore.aliases import read_aliases
 from cdevo.notations.monticore.associations import ARROWS
 from cdevo.notations.monticore.common import SIGNS, Modifiers, read_header, read_type
 from cdevo.notations.monticore.tokens import END, Tokens, is_string, is_word
@@ -14,12 +14,9 @@ EXACT_NAMES = "// cdevo: exact names"
 """In a file with this comment, names are identities: `Student` does not also mean `uni.Student`."""
 OPAQUE_PREFIX = "some_type_"
 """Starts the name that stands for the one value of an opaque type."""
-ALIAS = "// cdevo: {} stands for {}"
-"""Gives the real text, as a JSON string, of a name or type that the grammar has no way to write."""
 ONE_KEY = "// cdevo: one key of {}"
 """The links of this qualified role are those of a single key."""
 
-_ALIAS = re.compile(ALIAS.format(r"(\S+)", r'("(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})+")'))
 _ONE_KEY = re.compile(ONE_KEY.format(r"(\S+)"))
 
 
@@ -60,10 +57,6 @@ class ObjectDiagram(NamedTuple):
     imports: tuple[str, ...]
     objects: dict[str, ObjectSyntax]
     links: list[LinkSyntax]
-
-
-def read_aliases(source: Source) -> dict[str, str]:
-    return {alias: json.loads(text) for alias, text in _ALIAS.findall(source.text)}
 
 
 def read_one_key_roles(source: Source) -> list[str]:
