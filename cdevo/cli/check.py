@@ -9,7 +9,7 @@ from cdevo.cli.output import show, show_error, show_json
 from cdevo.cli.sides import read_from_disk
 from cdevo.diff.options import Options
 from cdevo.diff.result import JSON_FORMAT
-from cdevo.errors import DiagramError, ForeignFileError
+from cdevo.errors import DiagramError, ForeignFileError, NoDiagramError
 from cdevo.report.check import check_lines
 
 
@@ -35,7 +35,7 @@ def check(
             findings = check_file(read_from_disk(path), instance, options)
         except DiagramError as error:
             if skip_foreign and isinstance(error, ForeignFileError):
-                show([f"{path}: skipped: {error.message}"], sys.stderr)
+                show([] if isinstance(error, NoDiagramError) else [f"{path}: skipped: {error.message}"], sys.stderr)
                 continue
             show_error(error)
             results.append({"path": path, "error": str(error), "warnings": [], "classes": None, "instances": []})

@@ -1,16 +1,18 @@
 import os
 import posixpath
+import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from cdevo.cli import options as opt
-from cdevo.cli.output import display_for, show, show_json, show_warnings, write
+from cdevo.cli.output import display_for, show, show_json, show_warnings, wants_colour, write, write_bytes
 from cdevo.diff.options import Options
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
 from cdevo.git.diff_arguments import DiffFile, file_pairs
+from cdevo.git.own_diff import own_diff
 from cdevo.notations.files import Disk
 from cdevo.report.difftool import outcome_lines, text_diff_lines
 from cdevo.report.terminal import Span
@@ -43,6 +45,10 @@ def difftool(
             # Whatever happens to the verdict, the reader still gets the text.
             show(text_diff)
             raise
+        if pair.from_driver and output_format == "text" and outcome.is_only_prose:
+            in_pager = os.environ.get("GIT_PAGER_IN_USE") == "true"
+            write_bytes(own_diff(arguments, colour=wants_colour(sys.stdout, in_pager=in_pager)))
+            continue
         show_warnings(outcome.comparison)
         if output_format == "json":
             show_json({"format": JSON_FORMAT, **outcome.to_dict(), "diff": [line.text for line in text_diff]})

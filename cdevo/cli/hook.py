@@ -11,6 +11,7 @@ from cdevo.errors import CdevoError
 from cdevo.gate.policy import allowed_verdicts, passes
 from cdevo.gate.review import Review
 from cdevo.git.repository import Repository
+from cdevo.notations.table import FIRST_SUFFIXES, SUFFIXES
 from cdevo.report.gate import gate_lines
 
 
@@ -26,6 +27,9 @@ def hook(
         typer.Option("--from-ref", metavar="A", help="Check a branch, from its merge base with A."),
     ] = None,
     to_ref: Annotated[str | None, typer.Option("--to-ref", metavar="B", help="That branch. [default: HEAD]")] = None,
+    all_notations: Annotated[
+        bool, typer.Option("--all-notations", help="Gate PlantUML, Mermaid and Ecore too, not only MontiCore files.")
+    ] = False,
     output_format: opt.Format = "text",
     all_changes: opt.AllChanges = False,
 ) -> None:
@@ -44,7 +48,7 @@ def hook(
         )
     elif not from_ref:
         raise CdevoError("--from-ref needs a revision, and --to-ref needs --from-ref")
-    review = Review(Repository.here(), exclude or [], options)
+    review = Review(Repository.here(), exclude or [], options, SUFFIXES if all_notations else FIRST_SUFFIXES)
     outcomes = review.of_branch(from_ref, to_ref or "HEAD") if from_ref else review.of_index()
     passed = all(passes(outcome, allowed) for outcome in outcomes)
     command = "cdevo hook …" if from_ref else "git commit …"

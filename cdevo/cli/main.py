@@ -57,8 +57,13 @@ def _hook_is_idle(arguments: list[str]) -> bool:
     from cdevo.gate.policy import allowed_verdicts
     from cdevo.git.idle import surely_no_diagram_staged
 
-    words = [word for it in arguments[1:] for word in (it.split("=", 1) if it.startswith("--") else [it])]
+    words = [
+        word
+        for it in arguments[1:]
+        if it != "--all-notations"
+        for word in (it.split("=", 1) if it.startswith("--") else [it])
+    ]
     if len(words) % 2 or not set(words[::2]) <= {"--allow", "--exclude"}:
         return False
     allowed_verdicts([value for name, value in zip(words[::2], words[1::2], strict=True) if name == "--allow"])
-    return surely_no_diagram_staged()
+    return surely_no_diagram_staged(all_notations="--all-notations" in arguments)

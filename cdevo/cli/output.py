@@ -6,7 +6,7 @@ import shutil
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TextIO
 
 from cdevo.diff.result import Comparison
@@ -33,8 +33,17 @@ def write(text: str, stream: TextIO | None = None) -> None:
 
 def show(lines: Iterable[Line], stream: TextIO | None = None) -> None:
     stream = stream or sys.stdout
-    colour = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    write(render(lines, colour), stream)
+    write(render(lines, wants_colour(stream)), stream)
+
+
+def wants_colour(stream: TextIO, *, in_pager: bool = False) -> bool:
+    return (stream.isatty() or in_pager) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def write_bytes(output: bytes) -> None:
+    with suppress(BrokenPipeError):
+        sys.stdout.buffer.write(output)
+        sys.stdout.buffer.flush()
 
 
 def show_json(data: object) -> None:

@@ -26,10 +26,12 @@ class Merge:
         result: Tree,
         options: Options,
         outcome: Callable[[Pair, str], Outcome],
+        suffixes: tuple[str, ...],
     ) -> None:
         """`outcome` says what happened to a pair whose old version is in the given commit."""
         self._archive = archive
         self._parents = parents
+        self._suffixes = suffixes
         self._result = result
         self._options = options
         self._outcome = outcome
@@ -47,7 +49,7 @@ class Merge:
         store = self._archive.store
         pairs_by_parent = []
         for parent in self._parents:
-            pairs = differing(store.tree(parent), self._result, store.differences(parent, None))
+            pairs = differing(store.tree(parent), self._result, store.differences(parent, None), self._suffixes)
             pairs_by_parent.append({pair.paths[-1]: pair for pair in pairs})
         for path in dict.fromkeys(path for pairs in pairs_by_parent for path in pairs):
             sides = [

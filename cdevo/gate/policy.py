@@ -26,7 +26,7 @@ def is_allowed(comparison: "Comparison", allowed: frozenset[str]) -> bool:
 def passes(outcome: "Outcome", allowed: frozenset[str]) -> bool:
     if outcome.comparison:
         return is_allowed(outcome.comparison, allowed)
-    return outcome.event in ("added", "mended", "skipped") or outcome.event in allowed
+    return outcome.event in ("added", "mended", "skipped", "absent") or outcome.event in allowed
 
 
 def still_to_allow(outcome: "Outcome", allowed: frozenset[str]) -> list[str]:

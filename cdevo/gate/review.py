@@ -1,7 +1,6 @@
 """Works out what happened to every diagram in a commit that is being made, or on a branch."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from cdevo.diff.options import Options
 from cdevo.errors import DiagramError, GitError
@@ -14,14 +13,13 @@ from cdevo.versions.archive import Archive
 from cdevo.versions.lineage import earlier_addresses
 from cdevo.versions.outcome import Outcome, outcome_of
 from cdevo.versions.pairs import Pair, differing
-from cdevo.versions.version import Version
-
-# Every deleted diagram is held against every added one, so a mass move is left to git's own detection.
-_MAX_RENAME_PAIRS = 100
 
 
 class Review:
-    def __init__(self, repository: Repository, excluded: Sequence[str], options: Options) -> None:
+    def __init__(
+        self, repository: Repository, excluded: Sequence[str], options: Options, suffixes: tuple[str, ...]
+    ) -> None:
+        self._suffixes = suffixes
         self._archive = Archive(repository)
         self._excluded = excluded
         self._options = options
@@ -30,19 +28,21 @@ class Review:
         repository, store = self._archive.repository, self._archive.store
         head, index = repository.commit("HEAD"), store.index()
         differences = store.differences(head, None)
-        conflicted = [str(it.new_path) for it in differences if it.unmerged and is_diagram_path(it.new_path)]
+        conflicted = [
+            str(it.new_path) for it in differences if it.unmerged and is_diagram_path(it.new_path, self._suffixes)
+        ]
         outcomes = [
             Outcome(path, "unreadable", error=DiagramError("the file has an unresolved conflict", path))
             for path in conflicted
             if not is_excluded([path], self._excluded)
         ]
         if head and (others := being_merged(repository)):
-            merge = Merge(self._archive, [head, *others], index, self._options, self._outcome)
+            merge = Merge(self._archive, [head, *others], index, self._options, self._outcome, self._suffixes)
             outcomes += merge.outcomes(
                 lambda paths: not is_excluded(paths, self._excluded) and paths[0] not in conflicted
             )
         else:
-            outcomes += self._outcomes(differing(store.tree(head), index, differences), head)
+            outcomes += self._outcomes(differing(store.tree(head), index, differences, self._suffixes), head)
         return sorted(outcomes, key=lambda outcome: outcome.path)
 
     def of_branch(self, from_ref: str, to_ref: str) -> list[Outcome]:
@@ -52,16 +52,12 @@ class Review:
         base = repository.attempt("merge-base", start, end)
         if base is None:
             raise GitError(f"{from_ref} and {to_ref} have no common ancestor{repository.shallow_hint()}")
-        pairs = differing(store.tree(base), store.tree(end), store.differences(base, end))
+        pairs = differing(store.tree(base), store.tree(end), store.differences(base, end), self._suffixes)
         return sorted(self._outcomes(pairs, base), key=lambda outcome: outcome.path)
 
     def _outcomes(self, pairs: list[Pair], base: str | None) -> list[Outcome]:
-        pairs = [pair for pair in pairs if not is_excluded(pair.paths, self._excluded)]
-        moves = self._moves(
-            [old for old, new in pairs if old and not new], [new for old, new in pairs if new and not old]
-        )
-        moved = {path for move in moves for path in (move.path, move.renamed_from)}
-        return [*moves, *(self._outcome(pair, base) for pair in pairs if moved.isdisjoint(pair.paths))]
+        outcomes = [self._outcome(pair, base) for pair in pairs if not is_excluded(pair.paths, self._excluded)]
+        return [outcome for outcome in outcomes if not outcome.is_only_prose]
 
     def _outcome(self, pair: Pair, base: str | None) -> Outcome:
         """A mended diagram is compared with its last readable version."""
@@ -73,16 +69,3 @@ class Review:
                     remark = f"mended, and compared with {earlier.commit[:7]}, the last readable version"
                     return outcome._replace(event="mended", comparison=comparison, remark=remark)
         return outcome
-
-    def _moves(self, deleted: list[Version], added: list[Version]) -> list[Outcome]:
-        """Git loses a rename under a large refactoring. A new file that means what a deleted one did is that file."""
-        if len(deleted) * len(added) > _MAX_RENAME_PAIRS:
-            return []
-        moves: dict[str, Outcome] = {}
-        for old in deleted:
-            for new in (version for version in added if version.path not in moves):
-                move = outcome_of(old, new, replace(self._options, witnesses=1))
-                if move.label == "equivalent":
-                    moves[new.path] = move
-                    break
-        return list(moves.values())

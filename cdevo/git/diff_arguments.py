@@ -21,6 +21,7 @@ class FilePair(NamedTuple):
     old: DiffFile | None
     new: DiffFile | None
     notes: tuple[str, ...] = ()
+    from_driver: bool = False
 
 
 def file_pairs(arguments: list[str]) -> list[FilePair]:
@@ -34,7 +35,7 @@ def file_pairs(arguments: list[str]) -> list[FilePair]:
         name, old_file, _, old_mode, new_file, _, new_mode, *renamed = arguments
         old, new = _side(name, old_file, old_mode), _side(renamed[0] if renamed else name, new_file, new_mode)
         mode_changed = old and new and old_mode != new_mode
-        return [FilePair(old, new, (f"old mode {old_mode}", f"new mode {new_mode}") if mode_changed else ())]
+        return [FilePair(old, new, (f"old mode {old_mode}", f"new mode {new_mode}") if mode_changed else (), True)]
     raise CdevoError(f"difftool takes 1, 2, 3, 7 or 9 arguments from git, not {len(arguments)}")
 
 

@@ -6,11 +6,13 @@ from pathlib import Path
 
 from cdevo.git.marks import MARKER_PATTERN, Action, content_of, make_room, paths_created, restore
 from cdevo.git.repository import Repository
+from cdevo.notations.table import FIRST_SUFFIXES, SUFFIXES
 from cdevo.resources import python_command, shell_command
 
 # A merge without conflicts runs only the second.
 HOOKS = ("pre-commit", "pre-merge-commit")
 
+_ALL_NOTATIONS = b" --all-notations"
 _OUR_LINE = re.compile(rb"^(?P<indent>[ \t]*)exec .*cdevo hook(?P<arguments>[^\r\n]*)\r?\n?", re.MULTILINE)
 _PRE_COMMIT_LINES = """\
 pre-commit manages this repository's hooks, so no hook was written. Add to .pre-commit-config.yaml under `repos:`
@@ -19,7 +21,7 @@ pre-commit manages this repository's hooks, so no hook was written. Add to .pre-
     hooks:
       - id: cdevo
         name: cdevo
-        entry: cdevo hook
+        entry: cdevo hook --all-notations
         language: system
         pass_filenames: false
         always_run: true
@@ -39,6 +41,11 @@ def install_hooks(repository: Repository) -> list[Action]:
     # Arguments after `hook` are the team's policy, which holds for merges too.
     policy = _call_in(content_of(scripts[0])) or b""
     actions = [_install(script, policy, is_shared=script.parent != folder) for script in scripts]
+    gates_all = all(_ALL_NOTATIONS in (_call_in(content_of(script)) or b"") for script in scripts)
+    if not any(action.refused for action in actions):
+        patterns = " ".join(f"*{suffix}" for suffix in (SUFFIXES if gates_all else FIRST_SUFFIXES))
+        hint = "" if gates_all else "; add --all-notations to the call for PlantUML, Mermaid and Ecore"
+        actions.append(Action(f"the gate looks at the class diagrams in {patterns}{hint}"))
     return actions + _reach(repository, folder)
 
 
@@ -70,17 +77,29 @@ def _install(path: Path, policy: bytes, *, is_shared: bool) -> Action:
     command = f"{shell_command() if is_shared else python_command()} hook"
     existing = content_of(path)
     if os.path.lexists(path) and paths_created(existing) is None:
-        return _advice(path, command + os.fsdecode(policy), is_shared)
+        return _advice(path, command + os.fsdecode(_for_all_notations(policy)), is_shared)
     line = b"exec " + os.fsencode(command)
     if _OUR_LINE.search(existing):
-        script = _OUR_LINE.sub(lambda it: it["indent"] + line + (it["arguments"] or policy) + b"\n", existing)
+        script = _OUR_LINE.sub(
+            lambda it: (
+                it["indent"]
+                + line
+                + _for_all_notations(it["arguments"] if it["arguments"].replace(_ALL_NOTATIONS, b"") else policy)
+                + b"\n"
+            ),
+            existing,
+        )
     else:
-        script = (existing or b"#!/bin/sh\n" + make_room(path)) + line + policy + b"\n"
+        script = (existing or b"#!/bin/sh\n" + make_room(path)) + line + _for_all_notations(policy) + b"\n"
     if script == existing and os.access(path, os.X_OK):
         return Action(f"the hook {path} is already installed")
     path.write_bytes(script)
     path.chmod(0o755)
     return Action(f"wrote the hook {path}")
+
+
+def _for_all_notations(arguments: bytes) -> bytes:
+    return arguments if _ALL_NOTATIONS in arguments else _ALL_NOTATIONS + arguments
 
 
 def _advice(path: Path, command: str, is_shared: bool) -> Action:

@@ -7,7 +7,7 @@ from pathlib import Path
 from cdevo.git.hooks import remove_hooks
 from cdevo.git.marks import MARKER_PATTERN, Action, content_of, make_room, restore
 from cdevo.git.repository import Repository
-from cdevo.notations.table import SUFFIXES
+from cdevo.notations.table import FIRST_SUFFIXES, SUFFIXES
 from cdevo.resources import python_command
 
 _DIFFTOOL_KEY = "difftool.cdevo.cmd"
@@ -24,7 +24,10 @@ def install_difftool(repository: Repository, scope: str) -> Action:
 def install_driver(repository: Repository, scope: str) -> list[Action]:
     taken = _taken_patterns(repository) if scope == "--local" else {}
     actions = [
-        Action(f"{it} files already have the diff attribute '{taken[it]}', which was left alone", True) for it in taken
+        Action(
+            f"{it} files already have the diff attribute '{taken[it]}', which was left alone", it[1:] in FIRST_SUFFIXES
+        )
+        for it in taken
     ]
     free = [pattern for pattern in _PATTERNS if pattern not in taken]
     if not free:

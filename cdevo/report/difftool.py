@@ -17,7 +17,7 @@ def outcome_lines(outcome: Outcome, old: Version | None, new: Version | None, di
         yield f"{title(outcome)}: ", Span("equivalent", "equivalent"), " (the text is the same)"
     elif outcome.comparison:
         yield from comparison_lines(outcome.comparison, title(outcome), display)
-    elif any(is_diagram_path(file.path) for file in (old, new) if file):
+    elif outcome.event != "absent" and any(is_diagram_path(file.path) for file in (old, new) if file):
         yield f"{title(outcome)}: ", Span(outcome.label, outcome.label), f": {phrases.outcome_note(outcome)}"
     else:
         yield f"{title(outcome)}: not a class diagram"

@@ -6,7 +6,7 @@ from contextlib import closing
 from typing import Any
 
 from cdevo.diff.options import Options, options_from_keywords, takes_option_keywords
-from cdevo.errors import GitError
+from cdevo.errors import GitError, NoDiagramError
 from cdevo.git.commits import CommitInfo, describe
 from cdevo.git.repository import Repository
 from cdevo.timeline.analysis import Key, Task, key_of
@@ -16,7 +16,7 @@ from cdevo.timeline.lookup import steps_for_path
 from cdevo.timeline.workers import run_tasks
 from cdevo.versions.archive import Address, Archive
 from cdevo.versions.lineage import Step, earlier_addresses
-from cdevo.versions.outcome import Event, Outcome
+from cdevo.versions.outcome import Event, Outcome, holds_no_diagram
 from cdevo.versions.version import Version
 
 Progress = Callable[[int, int], None]
@@ -59,12 +59,26 @@ class Historian:
         self._addresses: dict[Key | None, Address | None] = {}
 
     def timeline(self, revisions: str, first_parent: bool, max_count: int | None) -> Timeline:
-        steps = steps_for_path(self.archive, self._path, revisions, first_parent, max_count)
+        steps = self._telling_steps(revisions, first_parent, max_count)
         infos = describe(self.archive.repository, [step.commit for step in steps])
-        self._analyse(steps)
         shallow = self.archive.repository.shallow_commits()
         entries = [self._entry(step, infos[step.commit], step.commit in shallow) for step in steps]
         return Timeline(self._path, revisions, entries)
+
+    def _telling_steps(self, revisions: str, first_parent: bool, max_count: int | None) -> list[Step]:
+        """Leaves out the commits in which the file held no diagram."""
+        limit = max_count
+        while True:
+            steps = steps_for_path(self.archive, self._path, revisions, first_parent, limit)
+            self._analyse(steps)
+            telling = [step for step in steps if self._outcomes[_task(step)].event != "absent"]
+            if limit is None or max_count is None or len(telling) >= max_count or len(steps) < limit:
+                break
+            limit *= 4
+        errors = (self._outcomes[_task(step)].error for step in steps if not telling and ".." not in revisions)
+        if error := next(filter(None, errors), None):
+            raise error
+        return telling[:max_count]
 
     def _from_last_readable(self, step: Step) -> Step:
         outcome = self._outcomes[_task(step)]
@@ -79,9 +93,10 @@ class Historian:
     def _entry(self, step: Step, info: CommitInfo, shallow: bool) -> Entry:
         compared = self._from_last_readable(step)
         outcome = self._outcomes[_task(compared)]
-        status: Event = "modified" if step.old else "added"
+        had_diagram = step.old and not (outcome.event == "added" and holds_no_diagram(self.archive.version(step.old)))
+        status: Event = "modified" if had_diagram else "added"
         if not outcome.size:
-            status = "unreadable" if step.new else "deleted"
+            status = "unreadable" if step.new and not isinstance(outcome.error, NoDiagramError) else "deleted"
         error = outcome.error if status == "unreadable" else None
         return Entry(
             commit=step.commit,

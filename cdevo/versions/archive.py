@@ -4,7 +4,9 @@ import hashlib
 from typing import NamedTuple
 
 from cdevo.git.repository import Repository
-from cdevo.git.trees import Store
+from cdevo.git.trees import Difference, Store
+from cdevo.notations.table import is_diagram_path
+from cdevo.versions.moves import find_moves
 from cdevo.versions.version import Version, version_in
 
 
@@ -23,7 +25,7 @@ class Archive:
         self.repository = repository
         self.store = Store(repository)
         self._addresses: dict[tuple[str, str], Address | None] = {}
-        self._renames: dict[tuple[str, str], dict[str | None, str | None]] = {}
+        self._differences: dict[tuple[str, str], list[Difference]] = {}
 
     def address(self, commit: str, path: str) -> Address | None:
         if (commit, path) not in self._addresses:
@@ -38,8 +40,13 @@ class Archive:
         return version
 
     def former_path(self, address: Address, parent: str) -> str | None:
-        """The path in `parent` that git takes to have been renamed."""
+        """The path in `parent` from which the file was renamed, by git's judgement or by its meaning."""
         key = parent, address.commit
-        if key not in self._renames:
-            self._renames[key] = {it.new_path: it.old_path for it in self.store.differences(*key) if it.old_path}
-        return self._renames[key].get(address.path)
+        if key not in self._differences:
+            self._differences[key] = self.store.differences(*key)
+        differences = self._differences[key]
+        if renamed := next((it.old_path for it in differences if it.new_path == address.path), None):
+            return renamed
+        paths = [it.old_path for it in differences if it.old_path and not it.new_path and is_diagram_path(it.old_path)]
+        deleted = [version for path in paths if (version := version_in(self.store.tree(parent), path))]
+        return next((old.path for old in find_moves(deleted, [self.version(address)]).values()), None)

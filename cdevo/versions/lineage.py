@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cdevo.git.commits import Commit, commits_touching, is_ancestor, merge_bases
 from cdevo.versions.archive import Address, Archive
+from cdevo.versions.outcome import holds_no_diagram
 
 
 class Step(NamedTuple):
@@ -42,9 +43,11 @@ def find_steps(archive: Archive, path: str, revisions: str, first_parent: bool, 
 
 
 def earlier_addresses(archive: Archive, address: Address) -> Iterator[Address]:
-    """The different versions before this one along first parents, back to where the file was added."""
+    """The different versions before this one along first parents, back to where the diagram was added."""
+    if holds_no_diagram(archive.version(address)):
+        return
     for step in find_steps(archive, address.path, address.commit, first_parent=True):
-        if step.old is None:
+        if step.old is None or holds_no_diagram(archive.version(step.old)):
             return
         yield step.old
 

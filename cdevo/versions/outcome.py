@@ -1,16 +1,19 @@
 """Says what happened to a diagram between two versions of its file: for the timeline, the gate and the difftool."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from cdevo.diagram.model import Diagram
 from cdevo.diff.compare import compare_with
 from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison
-from cdevo.errors import DiagramError, ForeignFileError
+from cdevo.errors import DiagramError, ForeignFileError, NoDiagramError
+from cdevo.notations.table import notation_of
 from cdevo.versions.version import Version
 
-Event = Literal["added", "modified", "deleted", "unreadable", "mended", "skipped", "restored"]
+Event = Literal["added", "modified", "deleted", "unreadable", "mended", "skipped", "restored", "absent"]
+"""`absent`: neither version of the file holds a class diagram."""
 Reading = Diagram | DiagramError
 
 
@@ -34,16 +37,29 @@ class Outcome(NamedTuple):
     def label(self) -> str:
         return self.comparison.verdict if self.comparison else self.event
 
+    @property
+    def is_only_prose(self) -> bool:
+        """The file changed, but only outside any class diagram."""
+        notation = notation_of(self.path)
+        is_untouched = self.comparison and self.comparison.layout_only and not self.renamed_from
+        return self.event == "absent" or bool(is_untouched and notation and notation.is_prose)
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "path": self.path,
-            "status": self.event,
+            "status": "skipped" if self.event == "absent" else self.event,
             "renamed_from": self.renamed_from,
             "error": str(self.error) if self.error else None,
             "comparison": self.comparison.to_dict() if self.comparison else None,
         }
 
 
+def holds_no_diagram(version: Version) -> bool:
+    notation = notation_of(version.path)
+    return bool(notation and notation.may_hold_diagram) and isinstance(reading_of(version), NoDiagramError)
+
+
+@lru_cache(maxsize=8)
 def reading_of(version: Version) -> Reading:
     try:
         return version.diagram()
@@ -54,13 +70,14 @@ def reading_of(version: Version) -> Reading:
 def outcome_of(
     old: Version | None, new: Version | None, options: Options, read: Callable[[Version], Reading] = reading_of
 ) -> Outcome:
-    before = read(old) if old else None
-    if new is None:
-        assert old
+    before, after = (read(version) if version else None for version in (old, new))
+    path = next(version.path for version in (old, new) if version)
+    if isinstance(before, NoDiagramError):
+        old = before = None
+    if new is None or after is None or isinstance(after, NoDiagramError):
         if isinstance(before, ForeignFileError):
-            return Outcome(old.path, "skipped", error=before)
-        return Outcome(old.path, "deleted")
-    after = read(new)
+            return Outcome(path, "skipped", error=before)
+        return Outcome(path, "deleted" if old else "absent", error=after if isinstance(after, DiagramError) else None)
     renamed_from = old.path if old and old.path != new.path else None
     if isinstance(after, ForeignFileError):
         # Overwriting a diagram with another tool's file loses the diagram.

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from cdevo.diagram.model import Diagram
-from cdevo.errors import DiagramError, ForeignFileError
+from cdevo.errors import DiagramError, ForeignFileError, NoDiagramError
 from cdevo.notations.files import Files
 from cdevo.notations.load import parse
+from cdevo.notations.table import notation_of
 
 
 class Version(NamedTuple):
@@ -24,6 +25,9 @@ class Version(NamedTuple):
 
     def diagram(self) -> Diagram:
         """Raises DiagramError."""
+        notation = notation_of(self.path)
+        if self.broken_link and notation and notation.may_hold_diagram:
+            raise NoDiagramError("this symbolic link leads to no file of the repository", self.path)
         if self.broken_link == "outside":
             raise ForeignFileError("this symbolic link leads out of the repository, so it is not followed", self.path)
         if self.broken_link:

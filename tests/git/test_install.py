@@ -54,11 +54,13 @@ def test_other_peoples_hooks_and_settings_are_left_alone(repo):
 def test_lines_added_to_our_hook_survive(repo):
     repo.cdevo("install")
     hook = repo.path / ".git/hooks/pre-commit"
-    hook.write_text(hook.read_text().replace("exec", "make lint\nexec").replace("hook\n", "hook --allow refinement\n"))
+    hook.write_text(
+        hook.read_text().replace("exec", "make lint\nexec").replace("notations\n", "notations --allow refinement\n")
+    )
     edited = hook.read_text()
     repo.cdevo("install")
     assert hook.read_text() == edited
-    assert hook.with_name("pre-merge-commit").read_text().endswith("hook --allow refinement\n")
+    assert hook.with_name("pre-merge-commit").read_text().endswith("notations --allow refinement\n")
     repo.cdevo("uninstall")
     assert hook.read_text() == "#!/bin/sh\nmake lint\n"
 
