@@ -40,7 +40,10 @@ class Names:
         qualifiers = []
         for part in plain.parts():
             declared = self.candidates(part.name, block)
-            qualifiers.append(qualifier_of(declared[0] if declared else self.expanded(part.name)))
+            if len(declared) > 1:
+                qualifiers.append("ambiguous")
+            else:
+                qualifiers.append(qualifier_of(declared[0] if declared else self.expanded(part.name)))
         return OpaqueType(str(_with_simple_names(plain)), tuple(qualifiers), str(reference))
 
 

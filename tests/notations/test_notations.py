@@ -74,6 +74,7 @@ def test_what_plantuml_and_mermaid_share(read, sketch, meaning):
     [
         ('class "Long name" as A << (S,#FF7700) Singleton >> #red', "<<singleton>> class A;"),
         ("entity A {; * id : VARCHAR <<PK>>; --; {static} n : int; }", "class A { VARCHAR id; }"),
+        ("class A {; x : int ' in cents; }", "class A { int x; }"),
         ("class A; A ||--o{ B", AB + "association [1] A <-> B;"),
         ("class A; A -[#red]left-> B; A -[hidden]- C; A -[dashed]-> C", AB + "class C; association A -> B;"),
         ('class A; A [id] --> "1" B', AB + "association A -> B;"),

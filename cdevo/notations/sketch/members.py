@@ -134,5 +134,5 @@ def _without_decoration(text: str) -> tuple[str, list[Extra]]:
     while found := _MODIFIER.match(text):
         extras.append(Extra("modifier", VISIBILITIES.get(found[1]) or found[1] or found[2]))
         text = text[found.end() :]
-    text, *comment = re.split(r"\s+(?://|#|--)\s", text, maxsplit=1)
+    text, *comment = re.split(r"\s+(?://|#|--|')\s", text, maxsplit=1)
     return text.rstrip(" ;,"), extras + [Extra("remark", it) for it in comment]
