@@ -10,9 +10,10 @@ if TYPE_CHECKING:
     from cdevo.diff.compare import compare
     from cdevo.diff.result import Change, Comparison, Direction, Reason, Witness
     from cdevo.errors import CdevoError, DiagramError, GitError
-    from cdevo.notations.load import load, parse
+    from cdevo.notations.parse import parse
     from cdevo.timeline.entry import Entry
     from cdevo.timeline.history import history
+    from cdevo.versions.disk import load
 
 __version__ = "0.1.0"
 __all__ = [
@@ -33,7 +34,8 @@ __all__ = [
 ]
 
 _HOMES = {
-    "notations.load": ("load", "parse"),
+    "notations.parse": ("parse",),
+    "versions.disk": ("load",),
     "diagram.model": ("Diagram",),
     "diff.compare": ("compare",),
     "diff.result": ("Change", "Comparison", "Direction", "Reason", "Witness"),

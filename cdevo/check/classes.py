@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from cdevo.diagram.imports import file_of
 from cdevo.semantics.checker import allows
 from cdevo.semantics.fields import union
 from cdevo.semantics.rules import Rules
@@ -94,7 +95,8 @@ class _Conflicts:
         except OutOfTime:
             pass
         self._known += kept
-        lines = tuple(sorted({declaration.line for declaration in kept}))
+        by_place = {(file_of(it.line), it.line): it.line for it in kept}
+        lines = tuple(by_place[place] for place in sorted(by_place))
         return Impossible(name, lines, _missing_subclasses(_restricted(self._space.rules, {it.key for it in kept})))
 
     def _relevant(self, name: str) -> list[_Declaration]:

@@ -1,9 +1,11 @@
 """All that `cdevo check` finds out about one file."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from cdevo.check.classes import Survey, survey
 from cdevo.check.instance import InstanceFinding, check_instances
+from cdevo.diagram.imports import file_of, imported_paths
 from cdevo.diagram.model import DiagramWarning
 from cdevo.diagram.source import Source
 from cdevo.diff.options import Options
@@ -16,7 +18,7 @@ from cdevo.versions.version import Version
 
 class Findings(NamedTuple):
     rules: Rules
-    lines: list[str]
+    version: Version
     warnings: list[DiagramWarning]
     classes: Survey | None
     """None when instances were asked about instead."""
@@ -28,12 +30,21 @@ class Findings(NamedTuple):
             return False
         return not any(instance.objections for instance in self.instances)
 
+    def text_of(self, line: int) -> str:
+        contents = {file.name: file.content for file in self.version.imports.files}
+        return _lines_of(contents.get(file_of(line), self.version.content))[line - 1]
+
     def to_dict(self) -> dict[str, Any]:
         path = self.rules.diagram.path
         classes = self.classes and {
             "possible": self.classes.possible,
             "impossible": [
-                {"class": name, "lines": list(lines), "missing_subclasses": list(missing)}
+                {
+                    "class": name,
+                    "lines": list(lines),
+                    **({"paths": [file_of(it, path) for it in lines]} if any(map(file_of, lines)) else {}),
+                    "missing_subclasses": list(missing),
+                }
                 for name, lines, missing in self.classes.impossible
             ],
             "undecided": self.classes.undecided,
@@ -42,7 +53,7 @@ class Findings(NamedTuple):
             {
                 "name": name,
                 "allowed": not objections,
-                "reasons": [objection._asdict() for objection in objections],
+                "reasons": [objection._asdict() | imported_paths(path=objection.line) for objection in objections],
             }
             for name, objections in self.instances
         ]
@@ -54,8 +65,13 @@ def check_file(version: Version, instance: str | None, options: Options) -> Find
     rules = flatten(version.diagram(), options.abstract)
     return Findings(
         rules,
-        Source(version.content, version.path).text.split("\n"),
+        version,
         find_warnings(rules),
         None if instance else survey(rules, Deadline(options.timeout)),
         check_instances(rules, instance, options.abstract is not None) if instance else [],
     )
+
+
+@lru_cache(maxsize=8)
+def _lines_of(content: bytes) -> list[str]:
+    return Source(content, "").text.split("\n")

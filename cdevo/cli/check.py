@@ -25,6 +25,7 @@ def check(
         bool, typer.Option("--skip-foreign", help="Pass over other tools' files, with a note.")
     ] = False,
     output_format: Annotated[Literal["text", "json"], typer.Option("--format", help="The output format.")] = "text",
+    no_imports: opt.NoImports = False,
 ) -> None:
     """Report errors, warnings and classes that can have no object."""
     options = Options(**flags)
@@ -32,7 +33,7 @@ def check(
     results: list[dict[str, Any]] = []
     for path in files:
         try:
-            findings = check_file(read_from_disk(path), instance, options)
+            findings = check_file(read_from_disk(path, not no_imports), instance, options)
         except DiagramError as error:
             if skip_foreign and isinstance(error, ForeignFileError):
                 show([] if isinstance(error, NoDiagramError) else [f"{path}: skipped: {error.message}"], sys.stderr)

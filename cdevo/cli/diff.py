@@ -31,6 +31,7 @@ def diff(
         Literal["text", "json", "markdown", "od"], typer.Option("--format", help="od writes object diagrams.")
     ] = "text",
     all_changes: opt.AllChanges = False,
+    no_imports: opt.NoImports = False,
 ) -> None:
     """Compare two versions of a diagram."""
     options, display = Options(**flags), display_for(all_changes)
@@ -40,7 +41,7 @@ def diff(
         from cdevo.cli.html_file import HtmlFile
 
         report = HtmlFile(html, [old, new or old], open_html)
-    before, after = read_sides(old, new)
+    before, after = read_sides(old, new, not no_imports)
     comparison = compare_with(before.diagram(), after.diagram(), options)
     title = f"{before.path} → {after.path}"
     show_warnings(comparison)

@@ -28,6 +28,7 @@ def difftool(
     ],
     output_format: opt.Format = "text",
     all_changes: opt.AllChanges = False,
+    no_imports: opt.NoImports = False,
 ) -> None:
     """Show the verdict and the text diff; git calls this."""
     options, display = Options(**flags), display_for(all_changes)

@@ -16,8 +16,9 @@ def export(
     old: Annotated[str, typer.Argument(metavar="OLD", help="A file, - for standard input, or REV:PATH.")],
     new: Annotated[str, typer.Argument(metavar="NEW", help="Likewise.")],
     scope: Annotated[int, typer.Option("-k", "--scope", min=1, metavar="N", help="The most objects.")] = 5,
+    no_imports: opt.NoImports = False,
 ) -> None:
     """Write the CDDiff paper's Alloy module for two diagrams."""
-    diagrams = [side.diagram() for side in read_sides(old, new)]
+    diagrams = [side.diagram() for side in read_sides(old, new, not no_imports)]
     before, after = (flatten(diagram, flags.get("abstract")) for diagram in pair_up(diagrams[0], diagrams[1]))
     write(alloy_module(before, after, scope))

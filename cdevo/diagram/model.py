@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from cdevo.diagram.imports import place_of
 from cdevo.diagram.syntax import MANY, Extra, Kind, Multiplicity
 
 EXTERNAL_CONTENTS = "$contentsOf"
@@ -18,7 +19,7 @@ class DiagramWarning(NamedTuple):
     message: str
 
     def located(self, path: str) -> str:
-        return f"{path}:{self.line}:{self.column}: {self.message}"
+        return f"{place_of(self.line, path)}:{self.column}: {self.message}"
 
 
 class OpaqueType(NamedTuple):
@@ -62,6 +63,8 @@ class Type(NamedTuple):
     """An external class's package, where the file gives one."""
     constant_lines: tuple[int, ...] = ()
     universal: bool = False
+    home: str = ""
+    """The name of the imported diagram that declares it."""
 
     def line_of(self, constant: str) -> int:
         return self.constant_lines[self.constants.index(constant)]

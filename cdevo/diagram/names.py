@@ -39,11 +39,11 @@ class Names:
         plain = reference.without_upper_bounds()
         qualifiers = []
         for part in plain.parts():
-            declared = self.candidates(part.name, block)
+            declared = self.candidates(part.sought, block)
             if len(declared) > 1:
                 qualifiers.append("ambiguous")
             else:
-                qualifiers.append(qualifier_of(declared[0] if declared else self.expanded(part.name)))
+                qualifiers.append(qualifier_of(declared[0] if declared else self.expanded(part.sought)))
         return OpaqueType(str(_with_simple_names(plain)), tuple(qualifiers), str(reference))
 
 

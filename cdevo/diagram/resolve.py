@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
 from cdevo.diagram.externals import Externals
+from cdevo.diagram.imports import line_seen_from
 from cdevo.diagram.limits import MAX_INHERITANCE_DEPTH, MAX_TYPES
 from cdevo.diagram.model import (
     Association,
@@ -45,7 +46,7 @@ class _Resolver:
         self._syntax = syntax
         self._source = source
         self._declared = self._declarations()
-        self._names = Names(self._declared, syntax.package, syntax.name, syntax.imports)
+        self._names = Names(self._declared, syntax.package, syntax.name, () if syntax.linked else syntax.imports)
         self._external_names = self._survey_externals()
         self._externals: dict[str, Type] = {}
         self._warnings: list[DiagramWarning] = []
@@ -80,10 +81,11 @@ class _Resolver:
     def _declarations(self) -> dict[str, TypeSyntax]:
         declared: dict[str, TypeSyntax] = {}
         for declaration in self._syntax.types:
-            name = f"{declaration.package}.{declaration.name}".removeprefix(".")
+            name = declaration.identity
             if name in declared:
                 first_line, _ = self._source.locate(declared[name].offset)
-                message = f"{name} is declared twice; the first is on line {first_line}"
+                first = line_seen_from(first_line, self._source.locate(declaration.offset)[0])
+                message = f"{name} is declared twice; the first is on {first}"
                 raise self._source.error(message, declaration.offset)
             if len(declared) == MAX_TYPES:
                 raise self._source.error(f"more types than the limit of {MAX_TYPES:,}", declaration.offset)
@@ -100,6 +102,7 @@ class _Resolver:
             abstract=syntax.abstract,
             external=syntax.universal,
             universal=syntax.universal,
+            home=syntax.home,
             singleton=syntax.singleton,
             supertypes=tuple(supertypes),
             attributes=tuple(self._attribute(attribute, syntax.package) for attribute in syntax.attributes),
@@ -135,7 +138,7 @@ class _Resolver:
         element = None
         if reference.dimensions:
             element = reference._replace(dimensions=reference.dimensions - 1)
-        elif len(reference.arguments) == 1 and not self._names.candidates(reference.name, block):
+        elif len(reference.arguments) == 1 and not self._names.candidates(reference.sought, block):
             if simple_name(reference.name) == "Optional":
                 return reference.arguments[0], OPTIONAL
             if simple_name(reference.name) in COLLECTIONS:
@@ -145,7 +148,7 @@ class _Resolver:
         return reference, ONE
 
     def _container(self, reference: TypeReference) -> str:
-        return "array" if reference.dimensions else self._names.expanded(reference.name).removeprefix("java.util.")
+        return "array" if reference.dimensions else self._names.expanded(reference.sought).removeprefix("java.util.")
 
     def _association(self, syntax: AssociationSyntax) -> Association:
         left = self._end(syntax.left, syntax.package, per_key=syntax.right.qualified)
@@ -166,7 +169,7 @@ class _Resolver:
     def _survey_externals(self) -> Externals:
         def undeclared(references: Iterable[tuple[TypeReference, str]]) -> list[str]:
             names = self._names
-            return [names.expanded(it.name) for it, block in references if not names.candidates(it.name, block)]
+            return [names.expanded(it.sought) for it, block in references if not names.candidates(it.sought, block)]
 
         types, associations = self._syntax.types, self._syntax.associations
         mentioned = undeclared((parent, it.package) for it in types for parent in it.supertypes)
@@ -175,7 +178,7 @@ class _Resolver:
         return Externals(mentioned, undeclared(held) if mentioned else (), self._declared)
 
     def _find(self, reference: TypeReference, block: str) -> str | None:
-        candidates = self._names.candidates(reference.name, block)
+        candidates = self._names.candidates(reference.sought, block)
         if len(candidates) > 1:
             message = f"{reference.name} is ambiguous: it could be {' or '.join(candidates[:5])}"
             if not self._syntax.lenient:
@@ -183,7 +186,7 @@ class _Resolver:
             warning = DiagramWarning(*self._source.locate(reference.offset), f"{message}; it is read as opaque")
             self._warnings += [] if warning in self._warnings[-3:] else [warning]
             return None
-        return candidates[0] if candidates else self._external_names.find(self._names.expanded(reference.name))
+        return candidates[0] if candidates else self._external_names.find(self._names.expanded(reference.sought))
 
     def _find_or_external(self, reference: TypeReference, block: str) -> str:
         name = self._find(reference, block)

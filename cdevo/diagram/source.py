@@ -7,6 +7,7 @@ from bisect import bisect_right
 from functools import cached_property
 from typing import NamedTuple
 
+from cdevo.diagram.imports import NO_IMPORTS, ImportedFile, ImportedLine, Imports
 from cdevo.errors import DiagramError
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
@@ -31,10 +32,20 @@ class TextLine(NamedTuple):
 
 
 class Source:
-    """A file's text, in one form however it was saved."""
+    """A file's text, in one form however it was saved.
 
-    def __init__(self, content: str | bytes, path: str, max_bytes: int | None = None) -> None:
+    The files that it imports take the offsets past its end, so one offset names a place in any of them.
+    """
+
+    def __init__(
+        self, content: str | bytes, path: str, max_bytes: int | None = None, imports: Imports = NO_IMPORTS
+    ) -> None:
         self.path = path
+        self.start = 0
+        self.imports = imports.by_reference()
+        self._max_bytes = max_bytes
+        self._opened: dict[str, Source] = {"": self}
+        self._in_order = [self]
         self._content = content
         if max_bytes and len(content) > max_bytes:
             raise DiagramError(f"the file is larger than the limit of {max_bytes >> 20} MiB", path)
@@ -44,7 +55,22 @@ class Source:
         self.text = _normalise(text)
         self._refuse_other_content()
 
+    def open(self, file: ImportedFile) -> "Source":
+        if file.path not in self._opened:
+            opened, last = Source(file.content, file.name, self._max_bytes), self._in_order[-1]
+            opened.start = last.start + len(last.text) + 1
+            self._opened[file.path] = opened
+            self._in_order.append(opened)
+        return self._opened[file.path]
+
+    def owns(self, offset: int) -> bool:
+        return len(self._in_order) == 1 or offset < self._in_order[1].start
+
     def locate(self, offset: int) -> tuple[int, int]:
+        if not self.owns(offset):
+            owner = self._owner(offset)
+            line, column = owner.locate(offset)
+            return ImportedLine(line, owner.path), column
         line = bisect_right(self._line_starts, offset)
         return line, offset - self._line_starts[line - 1] + 1
 
@@ -55,6 +81,8 @@ class Source:
         return list(map(TextLine, self.text.split("\n"), self._line_starts))
 
     def error(self, message: str, offset: int) -> DiagramError:
+        if not self.owns(offset):
+            return self._owner(offset).error(message, offset)
         line, column = self.locate(offset)
         text = self.text.split("\n")[line - 1].replace("\t", " ")
         if not text.isascii() and isinstance(self._content, bytes) and _is_legacy(self._content):
@@ -63,9 +91,12 @@ class Source:
         shown = "".join(c if c.isprintable() else "?" for c in text[start : column + _EXCERPT_REACH])
         return DiagramError(message, self.path, line, column, f"{shown}\n{' ' * (column - 1 - start)}^")
 
+    def _owner(self, offset: int) -> "Source":
+        return self._in_order[bisect_right(self._in_order, offset, key=lambda source: source.start) - 1]
+
     @cached_property
     def _line_starts(self) -> list[int]:
-        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+        return [self.start, *(self.start + match.end() for match in re.finditer("\n", self.text))]
 
     def _refuse_other_content(self) -> None:
         start = self.text.lstrip()

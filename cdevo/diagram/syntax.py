@@ -35,6 +35,12 @@ class TypeReference(NamedTuple):
     arguments: tuple["TypeReference", ...]
     dimensions: int
     offset: int
+    target: str = ""
+    """What it means, where that was settled among several files."""
+
+    @property
+    def sought(self) -> str:
+        return self.target or self.name
 
     def __str__(self) -> str:
         inner = ", ".join(map(str, self.arguments))
@@ -81,6 +87,12 @@ class TypeSyntax(NamedTuple):
     constant_offsets: tuple[int, ...] = ()
     universal: bool = False
     """Every object is one, as with Ecore's EObject."""
+    home: str = ""
+    """The name of the imported diagram that declares it."""
+
+    @property
+    def identity(self) -> str:
+        return f"{self.package}.{self.name}".removeprefix(".")
 
 
 class EndSyntax(NamedTuple):
@@ -123,6 +135,8 @@ class DiagramSyntax(NamedTuple):
     """An ambiguous name in an attribute's type is opaque, and no error."""
     synonyms: Mapping[str, str] = {}
     """What other notations call this one's built-in types."""
+    linked: bool = False
+    """Its imports have been followed, so its references have their targets."""
 
 
 def words_of(

@@ -16,6 +16,7 @@ from cdevo.diff.options import Options, options_from_keywords, takes_option_keyw
 from cdevo.diff.renames.guess import guess_renaming, inverse
 from cdevo.diff.result import Comparison, Direction, Side, verdict_of
 from cdevo.semantics.flatten import flatten
+from cdevo.semantics.namesakes import with_imported_names_aligned
 from cdevo.semantics.pairing import pair_up
 from cdevo.semantics.rules import Classes, Rules
 from cdevo.semantics.synonyms import with_common_type_names
@@ -33,6 +34,7 @@ def compare(old: Diagram, new: Diagram, k: int | None = None, **options: Any) ->
 
 def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
     deadline = Deadline(options.timeout)
+    old, new = with_imported_names_aligned(old, new)
     layout_only = old.words == new.words
     renaming = Renaming() if layout_only else guess_renaming(*with_common_type_names(old, new))
     before, after = _spaces(old, new, options)
@@ -116,7 +118,7 @@ def _warnings(old: Rules, aligned: Rules, new: Rules) -> tuple[tuple[tuple[Side,
     """The new version's warnings and the external classes that only the old one has; and which of them are not new."""
 
     def gist(warning: DiagramWarning) -> str:
-        return re.sub(r" \((also on line \d+|did you mean .*)\)", "", warning.message)
+        return re.sub(r" \((also on line [^)]*|did you mean .*)\)", "", warning.message)
 
     current = find_warnings(new)
     messages = {warning.message for warning in current}

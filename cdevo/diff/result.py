@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from cdevo.diagram.imports import imported_paths
 from cdevo.diagram.model import DiagramWarning
 from cdevo.diff.options import Options
 from cdevo.semantics.objects import Link, Object, ObjectModel
@@ -32,6 +33,7 @@ class Reason:
             "message": self.message,
             "objects": list(self.objects),
             "line": self.line,
+            **imported_paths(path=self.line),
             "version": self.version,
         }
 
@@ -109,6 +111,7 @@ class Change:
             "effect": self.effect,
             "old_line": self.old_line,
             "new_line": self.new_line,
+            **imported_paths(old_path=self.old_line, new_path=self.new_line),
             "message": self.message,
         }
 

@@ -1,7 +1,8 @@
 """The files of a commit or of the index, as a checkout would give them, and how two such trees differ."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from cdevo.git.filters import Filters
@@ -23,13 +24,15 @@ class Difference(NamedTuple):
 class Store:
     """What the trees of one repository share."""
 
-    def __init__(self, repository: Repository) -> None:
+    def __init__(self, repository: Repository, *, imports: bool = True) -> None:
         self.repository = repository
+        self.follows_imports = imports
+        self.tree = lru_cache(maxsize=8)(self._tree)
         self.objects = Objects(repository)
         self.filters = Filters(repository)
         self._diagrams: dict[str, dict[str, Item]] = {}
 
-    def tree(self, commit: str | None) -> "Tree":
+    def _tree(self, commit: str | None) -> "Tree":
         """None gives the empty tree."""
         return Tree(self, commit, {})
 
@@ -71,20 +74,21 @@ class Store:
         return found
 
     def diagrams_under(self, tree: str) -> dict[str, Item]:
-        if tree not in self._diagrams:
-            found: dict[str, Item] = {}
-            for name, item in self.objects.folder(tree).items():
-                if item.is_folder:
-                    found |= {f"{name}/{path}": it for path, it in self.diagrams_under(item.oid).items()}
-                elif is_diagram_path(name) and (item.is_file or item.is_link):
-                    found[name] = item
-            self._diagrams[tree] = found
-        return self._diagrams[tree]
+        found: dict[str, Item] = {}
+        for name, item in self.objects.folder(tree).items():
+            if item.is_folder:
+                if item.oid not in self._diagrams:
+                    self._diagrams[item.oid] = self.diagrams_under(item.oid)
+                found |= {f"{name}/{path}": it for path, it in self._diagrams[item.oid].items()}
+            elif is_diagram_path(name) and (item.is_file or item.is_link):
+                found[name] = item
+        return found
 
 
 class Tree(Files):
     def __init__(self, store: Store, commit: str | None, staged: Mapping[str, Item | None]) -> None:
         self.root = store.repository.folder
+        self.follows_imports = store.follows_imports
         self.commit = commit
         self._store = store
         self._staged = staged
@@ -97,8 +101,10 @@ class Tree(Files):
             item = self._store.objects.folder(item.oid).get(name) if item and item.is_folder else None
         return item
 
+    def paths(self) -> Iterable[str]:
+        return self.diagrams()
+
     def diagrams(self) -> dict[str, Item]:
-        """Every file and link whose name says that it may hold a diagram."""
         committed = self._store.diagrams_under(self.commit) if self.commit else {}
         merged = {**committed, **{path: it for path, it in self._staged.items() if is_diagram_path(path)}}
         return {path: item for path, item in merged.items() if item and (item.is_file or item.is_link)}

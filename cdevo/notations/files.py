@@ -2,13 +2,18 @@
 
 import os
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from cdevo.errors import DiagramError
-from cdevo.notations.table import MAX_BYTES
+from cdevo.notations.table import MAX_BYTES, is_diagram_path
 
 _MAX_LINKS = 40
+_MAX_FOLDERS = 5_000
 
 
 class Route(NamedTuple):
@@ -21,6 +26,11 @@ class Route(NamedTuple):
 
 class Files(ABC):
     root: Path
+    follows_imports = True
+
+    @abstractmethod
+    def paths(self) -> Iterable[str]:
+        """Every file and link whose name says that it may hold a diagram."""
 
     @abstractmethod
     def content(self, path: str) -> bytes | None:
@@ -29,6 +39,16 @@ class Files(ABC):
     @abstractmethod
     def link_text(self, path: str) -> str | None:
         """What a symbolic link says; None if `path` is no link."""
+
+    def named(self, name: str) -> list[str]:
+        return self._by_name.get(name, [])
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for path in self.paths():
+            found.setdefault(path.rpartition("/")[2], []).append(path)
+        return found
 
     def route(self, path: str) -> Route:
         reached: list[str] = []
@@ -40,7 +60,7 @@ class Files(ABC):
                 if not reached:
                     return Route(None, tuple(links))
                 reached.pop()
-            elif part.lower() == ".git":
+            elif part.lower() == ".git" or ("\\" in part and os.name == "nt"):
                 return Route(None, tuple(links))
             elif part not in ("", "."):
                 here = "/".join([*reached, part])
@@ -58,8 +78,20 @@ class Files(ABC):
 
 
 class Disk(Files):
-    def __init__(self, root: Path) -> None:
+    def __init__(self, root: Path, *, imports: bool = True) -> None:
         self.root = root
+        self.follows_imports = imports
+
+    def paths(self) -> Iterator[str]:
+        """Leaves out hidden folders. The root may be someone's home, so the walk takes only the nearest folders."""
+        folders = [""]
+        for folder in islice(folders, _MAX_FOLDERS):
+            with suppress(OSError), os.scandir(self.root / folder) as entries:
+                for entry in sorted(entries, key=lambda it: it.name):
+                    if entry.is_dir(follow_symlinks=False):
+                        folders += [] if entry.name.startswith(".") else [f"{folder}{entry.name}/"]
+                    elif is_diagram_path(entry.name):
+                        yield folder + entry.name
 
     def content(self, path: str) -> bytes | None:
         return read_file(self.root / path) if os.path.isfile(self.root / path) else None

@@ -20,6 +20,7 @@ class Notation:
         signature: str = "",
         may_hold_diagram: "Callable[[str], bool] | None" = None,
         is_prose: bool = False,
+        refers_by: str = "",
         max_mebibytes: int = 1,
     ) -> None:
         self.name = name
@@ -32,11 +33,19 @@ class Notation:
         """For a notation that has other uses too: false only if the text surely holds no class diagram."""
         self.is_prose = is_prose
         """Most edits to such a file are not about its diagram."""
+        self.refers_by = refers_by
+        """How it refers to other files: by dotted `name`, by `include` or by `address`."""
         self.max_bytes = max_mebibytes << 20
 
 
 NOTATIONS = (
-    Notation("MontiCore", (".cd",), "monticore.diagrams", signature=r"^[^\n`]*\bclassdiagram\s+[\w.$]+\s*[{<]"),
+    Notation(
+        "MontiCore",
+        (".cd",),
+        "monticore.diagrams",
+        signature=r"^[^\n`]*\bclassdiagram\s+[\w.$]+\s*[{<]",
+        refers_by="name",
+    ),
     Notation(
         "Markdown",
         (".md", ".markdown"),
@@ -44,6 +53,7 @@ NOTATIONS = (
         signature="^(```|~~~)",
         may_hold_diagram=glance.may_be_markdown,
         is_prose=True,
+        refers_by="include",
     ),
     Notation(
         "PlantUML",
@@ -51,6 +61,7 @@ NOTATIONS = (
         "plantuml.reader",
         signature=r"^\s*@startuml",
         may_hold_diagram=glance.may_be_plantuml,
+        refers_by="include",
     ),
     Notation(
         "Mermaid",
@@ -59,7 +70,7 @@ NOTATIONS = (
         signature=r"^\s*classDiagram",
         may_hold_diagram=glance.may_be_mermaid,
     ),
-    Notation("Ecore", (".ecore",), "ecore.reader", signature=r"<\w+:EPackage\s", max_mebibytes=16),
+    Notation("Ecore", (".ecore",), "ecore.reader", signature=r"<\w+:EPackage\s", refers_by="address", max_mebibytes=16),
 )
 
 SUFFIXES = tuple(suffix for notation in NOTATIONS for suffix in notation.suffixes)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from cdevo.check.classes import Survey
 from cdevo.check.findings import Findings
+from cdevo.diagram.imports import file_of, place_of
 from cdevo.report.phrases import abridged
 from cdevo.report.terminal import Line, Span
 from cdevo.semantics.wording import counted, listed
@@ -19,23 +20,23 @@ def check_lines(findings: Findings) -> Iterator[Line]:
     for name, objections in findings.instances:
         verdict = Span("does not allow", "error") if objections else Span("allows", "equivalent")
         yield f"{path} ", verdict, f" the object diagram {name}"
-        texts = (f"{message} ({path}:{line})" if line else message for message, _, line in objections)
+        texts = (f"{message} ({place_of(line, path)})" if line else message for message, _, line in objections)
         yield from (f"  {text}" for text in abridged(texts, _SHOWN_OBJECTIONS))
 
 
 def _class_lines(findings: Findings, survey: Survey) -> Iterator[Line]:
     diagram = findings.rules.diagram
-    by_lines: dict[tuple[tuple[int, ...], tuple[str, ...]], list[str]] = defaultdict(list)
+    by_lines: dict[tuple[tuple[int, ...], tuple[str, ...], tuple[str, ...]], list[str]] = defaultdict(list)
     for name, lines, missing in survey.impossible:
-        by_lines[lines, missing].append(name)
-    for (lines, missing), names in by_lines.items():
+        by_lines[lines, tuple(map(file_of, lines)), missing].append(name)
+    for (lines, _, missing), names in by_lines.items():
         first = diagram.types[names[0]]
         because = "these lines together" if len(lines) > 1 else "this line"
         headline = Span(f"{listed(names, len(names))} can have no object", "error")
-        yield f"{diagram.path}:{first.line}:{first.column}: ", headline, f", because of {because}:"
-        yield from (f"  {diagram.path}:{line}: {findings.lines[line - 1].strip()[:200]}" for line in lines)
+        yield f"{place_of(first.line, diagram.path)}:{first.column}: ", headline, f", because of {because}:"
+        yield from (f"  {place_of(line, diagram.path)}: {findings.text_of(line).strip()[:200]}" for line in lines)
         for name in missing:
-            where = f"{diagram.path}:{diagram.types[name].line}"
+            where = place_of(diagram.types[name].line, diagram.path)
             yield f"  {name} has no concrete subclass in the diagram, so there is no {name} object ({where})"
     if survey.undecided:
         yield (

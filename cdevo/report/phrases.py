@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from cdevo.diagram.imports import place_of
 from cdevo.diff.options import Options
 from cdevo.diff.result import Change, Comparison, Direction, Effect, Reason, Side, Witness
 from cdevo.semantics.objects import Object
@@ -83,7 +84,7 @@ def _citation(side: Side, line: int | None, comparison: Comparison) -> str:
     if line is None:
         return ""
     ambiguous = side == "old" and comparison.old_path == comparison.new_path
-    return f"{'old ' if ambiguous else ''}{comparison.path_of(side)}:{line}"
+    return f"{'old ' if ambiguous else ''}{place_of(line, comparison.path_of(side))}"
 
 
 def cited(reason: Reason, comparison: Comparison) -> str:

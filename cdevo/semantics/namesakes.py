@@ -1,4 +1,4 @@
-"""Names the external classes of two versions so that equal names mean the same class."""
+"""Names the external and imported classes of two versions so that equal names mean the same class."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -11,6 +11,17 @@ from cdevo.diagram.renaming import Renaming, renamed
 def with_externals_told_apart(old: Diagram, new: Diagram) -> tuple[Diagram, Diagram]:
     before, after = _externals_by_simple_name(old), _externals_by_simple_name(new)
     return _told_apart(old, before, after), _told_apart(new, after, before)
+
+
+def with_imported_names_aligned(old: Diagram, new: Diagram) -> tuple[Diagram, Diagram]:
+    """An imported type that needs its diagram's name in one version gets it in both."""
+    return _aligned(old, new), _aligned(new, old)
+
+
+def _aligned(diagram: Diagram, other: Diagram) -> Diagram:
+    longer = {name: f"{it.home}.{name}" for name, it in diagram.types.items() if it.home}
+    needed = {name: it for name, it in longer.items() if it in other.types and other.types[it].home}
+    return renamed(diagram, Renaming({name: it for name, it in needed.items() if it not in diagram.types}))
 
 
 def _externals_by_simple_name(diagram: Diagram) -> dict[str, list[Type]]:

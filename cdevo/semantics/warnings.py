@@ -1,5 +1,6 @@
 """Things in a diagram that are legal but probably not meant."""
 
+from cdevo.diagram.imports import line_seen_from
 from cdevo.diagram.model import DiagramWarning
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.fields import merge_fields
@@ -22,7 +23,8 @@ def _repeated_fields(rules: Rules) -> list[DiagramWarning]:
                 if repeat.declaration in warnings:
                     continue
                 owner = next((r.declarer for r in (repeat, first) if r.declarer in field.owners), min(field.owners))
-                where = "both ends" if repeat.declaration == first.declaration else f"also on line {first.line}"
+                other = f"also on {line_seen_from(first.line, repeat.line)}"
+                where = "both ends" if repeat.declaration == first.declaration else other
                 owner = declared_name(owner)
                 message = f"{owner} gets the field {role} twice ({where}); it is one field and every rule on it holds"
                 warnings[repeat.declaration] = DiagramWarning(repeat.line, 1, message)

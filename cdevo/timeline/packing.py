@@ -6,6 +6,7 @@ import zlib
 from dataclasses import is_dataclass
 from typing import Any
 
+from cdevo.diagram.imports import ImportedLine
 from cdevo.errors import DiagramError
 from cdevo.versions.outcome import Outcome
 
@@ -28,6 +29,6 @@ class _RecordsOnly(pickle.Unpickler):
     def find_class(self, module: str, name: str) -> Any:
         found = super().find_class(module, name) if module.startswith("cdevo.") and "." not in name else None
         is_ours = isinstance(found, type) and found.__module__ == module
-        if found and is_ours and (is_dataclass(found) or issubclass(found, tuple | DiagramError)):
+        if found and is_ours and (is_dataclass(found) or issubclass(found, tuple | DiagramError | ImportedLine)):
             return found
         raise pickle.UnpicklingError(f"{module}.{name} is not a record")

@@ -1,4 +1,4 @@
-"""Finds what an address such as `#//sub/Order/lines` points to. One in another file is never opened here."""
+"""Finds what an address such as `#//sub/Order/lines` points to in one file."""
 
 import posixpath
 import re
@@ -7,6 +7,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from cdevo.notations.ecore.elements import Element
+from cdevo.notations.imports.connected import draft_name
 
 _ECORE = re.compile(r"^https?://www\.eclipse\.org/emf/2002/Ecore$|org\.eclipse\.emf\.ecore/model/Ecore\.ecore$")
 
@@ -20,7 +21,9 @@ class Target(NamedTuple):
 
 
 class Addresses:
-    def __init__(self, roots: list[Element], path: str) -> None:
+    def __init__(self, roots: list[Element], path: str, home: str = "") -> None:
+        """`home` names the file, if it is an imported one."""
+        self.home = home
         self.classifiers: list[Target] = []
         self.packages: list[tuple[str, Element]] = []
         self._by_fragment: dict[str, Target] = {}
@@ -30,7 +33,10 @@ class Addresses:
         for number, root in enumerate(roots):
             self._own_addresses.add(root.attributes.get("nsURI", ""))
             fragments = [f"/{number}", *(["/"] if number == 0 else [])]
-            self._add_package(root, f"{root.name}." if needs_root_names else "", fragments)
+            self._add_package(root, draft_name(home, f"{root.name}." if needs_root_names else ""), fragments)
+
+    def at(self, fragment: str) -> Target | None:
+        return self._by_fragment.get(fragment)
 
     def find(self, address: str) -> Target:
         file, _, fragment = map(unquote, address.rpartition("#"))

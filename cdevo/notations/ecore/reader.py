@@ -17,10 +17,11 @@ from cdevo.diagram.syntax import (
     TypeSyntax,
     words_of,
 )
-from cdevo.errors import ForeignFileError
-from cdevo.notations.ecore.addresses import Addresses, Target
-from cdevo.notations.ecore.elements import Element, read_xml
+from cdevo.notations.ecore.addresses import Target
+from cdevo.notations.ecore.elements import Element
 from cdevo.notations.ecore.extras import extras_of, text_of
+from cdevo.notations.ecore.resources import Resources
+from cdevo.notations.imports.connected import connected_part
 from cdevo.notations.sketch.labels import as_role
 from cdevo.notations.sketch.type_names import UNTYPED
 
@@ -44,17 +45,18 @@ _FEATURE_PARTS = ("name", "eType", "eGenericType", "lowerBound", "upperBound", "
 
 
 def read_diagram(source: Source) -> DiagramSyntax:
-    document = read_xml(source)
-    roots = [it for it in (document.children if document.kind == "XMI" else [document]) if it.kind == "EPackage"]
-    if not roots:
-        raise ForeignFileError(f"this is XML with the root {document.tag[:60]}, not an Ecore package", source.path)
-    return _Reader(source, roots).syntax()
+    resources = Resources(source)
+    syntax = _Reader(source, resources).syntax()
+    if len(resources.classifiers) == len(resources.own.classifiers):
+        return syntax
+    return connected_part(syntax, [it.name for it in syntax.types if not it.home])
 
 
 class _Reader:
-    def __init__(self, source: Source, roots: list[Element]) -> None:
+    def __init__(self, source: Source, resources: Resources) -> None:
         self._source = source
-        self._addresses = Addresses(roots, source.path)
+        self._resources = resources
+        self._targets = resources.targets
         self._associations: list[AssociationSyntax] = []
         self._extras: list[Extra] = []
         self._warnings: list[tuple[int, str]] = []
@@ -62,17 +64,18 @@ class _Reader:
         self._any_object_at: int | None = None
 
     def syntax(self) -> DiagramSyntax:
-        for prefix, package in self._addresses.packages:
+        for prefix, package in self._resources.own.packages:
             place = f"the package {prefix[:-1]}" if prefix else "the root package"
             extras = extras_of(package, ("eClassifiers", "eSubpackages"))
             self._extras += [Extra(f"{aspect} of {place}", text) for aspect, text in extras]
         types = []
-        for name, element, _ in self._addresses.classifiers:
+        for name, element, _ in self._resources.classifiers:
             assert element
             if not element.name or element.kind not in ("EClass", "EEnum"):
                 self._leave_out(name, element)
             else:
-                types.append(self._enum(name, element) if element.kind == "EEnum" else self._class(name, element))
+                type_ = self._enum(name, element) if element.kind == "EEnum" else self._class(name, element)
+                types.append(type_._replace(home=self._resources.home_of(element)))
         if self._any_object_at is not None and all(it.name != _ANY_OBJECT for it in types):
             types.append(
                 TypeSyntax(
@@ -95,6 +98,8 @@ class _Reader:
         )
 
     def _leave_out(self, name: str, element: Element) -> None:
+        if self._resources.home_of(element):
+            return
         is_data_type = element.kind == "EDataType"
         self._extras.append(
             Extra(f"data type {name}" if is_data_type else "classifier not understood", text_of(element))
@@ -115,7 +120,7 @@ class _Reader:
         )
 
     def _class(self, name: str, element: Element) -> TypeSyntax:
-        parents = [self._reference(self._addresses.find(it), element) for it in element.addresses("eSuperTypes")]
+        parents = [self._reference(it, element) for it in self._targets(element, "eSuperTypes")]
         parents += [self._generic_type(it, element, _ANY_OBJECT) for it in element.all("eGenericSuperTypes")]
         members = [Extra(f"operation {it.name or '?'}", text_of(it)) for it in element.all("eOperations")]
         attributes = []
@@ -152,8 +157,8 @@ class _Reader:
     def _add_reference(self, owner: str, owner_element: Element, feature: Element) -> None:
         target = self._type_of(feature, owner_element, _ANY_OBJECT)
         far = EndSyntax(target, as_role(feature.name), self._bounds(feature), True, self._extras_of(feature))
-        home = TypeReference(owner, (), 0, feature.offset)
-        opposite = self._opposite(feature, owner, target.name)
+        home = _reference_to(owner, feature)
+        opposite = self._opposite(feature, owner, target.sought)
         if opposite is None:
             near = EndSyntax(home, None, OPTIONAL if feature.flag("containment") else None, False, ())
             unused = tuple(Extra("opposite", address) for address in feature.addresses("eOpposite"))
@@ -179,7 +184,7 @@ class _Reader:
             return None
         other = found.element
         back = self._declared_opposite(other)
-        fits = found.name == target and self._type_of(other, other, _ANY_OBJECT).name == owner
+        fits = found.name == target and self._type_of(other, other, _ANY_OBJECT).sought == owner
         if fits and other.offset not in self._paired and (not back or back.element is feature):
             return other
         self._warnings.append(
@@ -188,13 +193,13 @@ class _Reader:
         return None
 
     def _declared_opposite(self, feature: Element) -> Target | None:
-        return next((self._addresses.find(address) for address in feature.addresses("eOpposite")), None)
+        return next(iter(self._targets(feature, "eOpposite")), None)
 
     @cached_property
     def _claimed_by(self) -> dict[int, Target]:
         """For each feature, one that names it as its opposite."""
         claims = {}
-        for name, classifier, _ in self._addresses.classifiers:
+        for name, classifier, _ in self._resources.classifiers:
             for feature in classifier.all("eStructuralFeatures") if classifier else ():
                 if (opposite := self._declared_opposite(feature)) and opposite.element:
                     claims[opposite.element.offset] = Target(name, feature)
@@ -203,24 +208,24 @@ class _Reader:
     def _type_of(self, feature: Element, owner: Element, default: str) -> TypeReference:
         if generic := feature.all("eGenericType"):
             return self._generic_type(generic[0], owner, default)
-        addresses = feature.addresses("eType")
-        return self._reference(self._addresses.find(addresses[0]) if addresses else Target(default, None), feature)
+        targets = self._targets(feature, "eType")
+        return self._reference(targets[0] if targets else Target(default, None), feature)
 
     def _generic_type(self, generic: Element, owner: Element, default: str) -> TypeReference:
         """A type parameter stands for its bound."""
-        if addresses := generic.addresses("eClassifier"):
+        if targets := self._targets(generic, "eClassifier"):
             arguments = tuple(self._argument(it) for it in generic.all("eTypeArguments"))
-            return self._reference(self._addresses.find(addresses[0]), generic)._replace(arguments=arguments)
+            return self._reference(targets[0], generic)._replace(arguments=arguments)
         name = self._argument(generic).name
         bounds = [bound for it in owner.all("eTypeParameters") if it.name == name for bound in it.all("eBounds")]
-        addresses = bounds[0].addresses("eClassifier") if bounds else []
+        targets = self._targets(bounds[0], "eClassifier") if bounds else []
         fallback = Target(default if default == _ANY_OBJECT else name, None)
-        return self._reference(self._addresses.find(addresses[0]) if addresses else fallback, generic)
+        return self._reference(targets[0] if targets else fallback, generic)
 
     def _argument(self, generic: Element) -> TypeReference:
         arguments = tuple(self._argument(it) for it in generic.all("eTypeArguments"))
-        for address in generic.addresses("eClassifier"):
-            return TypeReference(self._addresses.find(address).name, arguments, 0, generic.offset)
+        for target in self._targets(generic, "eClassifier"):
+            return _reference_to(target.name, generic)._replace(arguments=arguments)
         for tag, wildcard in (("eUpperBound", "? extends"), ("eLowerBound", "? super")):
             for bound in generic.all(tag):
                 return TypeReference(wildcard, (self._argument(bound),), 0, generic.offset)
@@ -230,9 +235,9 @@ class _Reader:
     def _reference(self, target: Target, user: Element) -> TypeReference:
         if target.name == _ANY_OBJECT and self._any_object_at is None:
             self._any_object_at = user.offset
-        if target.file:
+        if target.file and not self._resources.home_of(user):
             self._extras.append(Extra("referenced file", target.file))
-        return TypeReference(target.name, (), 0, user.offset)
+        return _reference_to(target.name, user)
 
     def _extras_of(self, feature: Element) -> tuple[Extra, ...]:
         extras = extras_of(feature, _FEATURE_PARTS if feature.kind == "EReference" else _FEATURE_PARTS[:5])
@@ -256,6 +261,12 @@ class _Reader:
                 f"{name} must be a number up to {MAX_MULTIPLICITY:,}, not {text[:30]!r}", feature.offset
             )
         return int(text)
+
+
+def _reference_to(name: str, user: Element) -> TypeReference:
+    """An imported data type is opaque, so only its own name may show."""
+    written = name.rpartition("/")[2]
+    return TypeReference(written, (), 0, user.offset, name if written != name else "")
 
 
 def _is_stored(feature: Element) -> bool:

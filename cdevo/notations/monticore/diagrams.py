@@ -8,6 +8,7 @@ from cdevo.errors import ForeignFileError
 from cdevo.notations.monticore.aliases import read_aliases, with_real_names
 from cdevo.notations.monticore.associations import KEYWORDS, read_association
 from cdevo.notations.monticore.common import ANY_OBJECT, Modifiers, read_header, read_type, read_type_parameters
+from cdevo.notations.monticore.linking import linked
 from cdevo.notations.monticore.members import Body
 from cdevo.notations.monticore.tokens import END, Tokens
 
@@ -18,6 +19,10 @@ _OTHER_LANGUAGES = {
 
 
 def read_diagram(source: Source) -> DiagramSyntax:
+    return linked(_read_alone(source), source, _read_alone)
+
+
+def _read_alone(source: Source) -> DiagramSyntax:
     if source.text.lstrip().startswith(("<?xml", "<ClassDiagram")):
         kind = "a Visual Studio class diagram (XML)" if "<ClassDiagram" in source.text else "an XML file"
         raise ForeignFileError(f"this is {kind}, not a MontiCore class diagram", source.path)

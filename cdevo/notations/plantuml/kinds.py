@@ -53,6 +53,10 @@ def certain_other_kind(text: str) -> str | None:
     return None
 
 
+def declares_classes(text: str) -> bool:
+    return bool(_CLASS.search(text))
+
+
 def may_declare_classes(text: str) -> bool:
     """Also true if only a macro would."""
     return bool(

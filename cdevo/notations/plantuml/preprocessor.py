@@ -1,4 +1,4 @@
-"""Takes comments out, and expands the simple macros and variables. It never fetches anything."""
+"""Takes comments out, expands the simple macros and variables, and puts in the files that were found for `!include`."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from cdevo.diagram.limits import MAX_EXPANSION, MAX_NESTING
 from cdevo.diagram.source import TextLine
-from cdevo.notations.plantuml.kinds import other_kind
+from cdevo.notations.imports.references import file_in_include
+from cdevo.notations.plantuml.blocks import selected
+from cdevo.notations.plantuml.kinds import declares_classes, other_kind
 from cdevo.notations.sketch.model import Sketch
 
 _DEFINITION = re.compile(r"([$\w]+)(?:\(([^()]*)\))?\s*(.*)")
@@ -27,6 +29,10 @@ class Preprocessor:
         self._sketch = sketch
         self._macros: dict[str, _Macro] = {}
         self._expanded = 0
+        self._including = [""]
+        self._included: set[tuple[str, str]] = set()
+        self.addresses: list[str] = []
+        """What every `!include` named."""
         self.notes: list[tuple[str, TextLine, str]] = []
         """What is left out, and the warning for it. They count only if this turns out to be a class diagram."""
 
@@ -72,7 +78,7 @@ class Preprocessor:
         elif word == "undef":
             self._macros.pop(rest.strip(), None)
         elif word.startswith("include") or word == "import":
-            yield from self._include(_unquoted(self._expand(rest.strip(), line, 0)), line)
+            yield from self._include(word, _unquoted(self._expand(rest.strip(), line, 0)), line)
         elif word not in _HARMLESS:
             self.notes.append(("directive", line, f"!{word} is not supported, so it is not compared"))
 
@@ -91,12 +97,36 @@ class Preprocessor:
         else:
             self._macros[head[1]] = _Macro(_parameters(head[2]), text)
 
-    def _include(self, address: str, line: TextLine) -> Iterator[TextLine]:
-        is_style = address.startswith("<") or _STYLE_NAME.search(address.rpartition("/")[2])
-        self.notes.append(
-            ("include", line, "" if is_style else f"{address} was not read; any classes in it are missing")
-        )
-        yield from ()
+    def _include(self, word: str, address: str, line: TextLine) -> Iterator[TextLine]:
+        self.addresses.append(address)
+        source = self._sketch.source
+        file = source.imports.get((self._including[-1], file_in_include(address)))
+        if not file:
+            is_style = address.startswith("<") or _STYLE_NAME.search(address.rpartition("/")[2])
+            warning = "" if is_style else f"{address} was not read; any classes in it are missing"
+            self.notes.append(("include", line, warning))
+            return
+        selector = address.partition("!")[2].strip()
+        is_repeated = (file.path, selector) in self._included
+        if file.path in self._including or not file.content.strip() or (is_repeated and word != "include_many"):
+            return
+        self._included.add((file.path, selector))
+        self._count_expansion(len(file.content) if is_repeated else 0, line)
+        if len(self._including) > MAX_NESTING:
+            raise source.error(f"includes are nested deeper than the limit of {MAX_NESTING}", line.offset)
+        included, known_notes = source.open(file), len(self.notes)
+        self._including.append(file.path)
+        lines = list(self.run(selected(included.lines(), selector, is_sub=word == "includesub")))
+        self._including.pop()
+        if _STYLE_NAME.search(file.path.rpartition("/")[2]) and not declares_classes(included.text):
+            self.notes[known_notes:] = [(aspect, at, "") for aspect, at, _ in self.notes[known_notes:]]
+        yield from lines
+
+    def _count_expansion(self, characters: int, line: TextLine) -> None:
+        self._expanded += characters
+        if self._expanded > MAX_EXPANSION:
+            message = f"macros expand past the limit of {MAX_EXPANSION:,} characters"
+            raise self._sketch.source.error(message, line.offset)
 
     def _expand(self, text: str, line: TextLine, depth: int) -> str:
         if depth > MAX_NESTING:
@@ -108,11 +138,7 @@ class Preprocessor:
             if not macro or (macro.parameters is not None and not call):
                 return name + (call and f"({self._expand(call[1:-1], line, depth + 1)})")
             body = _applied(macro, call) if macro.parameters is not None else macro.body
-            self._expanded += len(body) + 10
-            if self._expanded > MAX_EXPANSION:
-                raise self._sketch.source.error(
-                    f"macros expand past the limit of {MAX_EXPANSION:,} characters", line.offset
-                )
+            self._count_expansion(len(body) + 10, line)
             # A macro's own name in its body stands for itself.
             del self._macros[name]
             try:

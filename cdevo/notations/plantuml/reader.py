@@ -1,18 +1,14 @@
 """Finds the class diagrams in PlantUML text."""
 
-import re
-from collections.abc import Iterator
-
 from cdevo.diagram.source import Source, TextLine
 from cdevo.diagram.syntax import DiagramSyntax
 from cdevo.errors import NoDiagramError
+from cdevo.notations.plantuml.blocks import blocks_of
 from cdevo.notations.plantuml.kinds import certain_other_kind, may_declare_classes, other_kind
 from cdevo.notations.plantuml.preprocessor import Preprocessor
 from cdevo.notations.plantuml.statements import Statements
 from cdevo.notations.sketch.interpret import interpret
 from cdevo.notations.sketch.model import Sketch
-
-_MARK = re.compile(r"\s*(?:@end\w+\s*(?=@start))?@(start|end)([a-z]*)")
 
 
 def read_diagram(source: Source) -> DiagramSyntax:
@@ -24,7 +20,7 @@ def read_diagram(source: Source) -> DiagramSyntax:
 
 def draw(sketch: Sketch, lines: list[TextLine]) -> str | None:
     """Returns what the text is, if it holds no class diagram."""
-    kinds = [_draw_block(sketch, block) if name == "uml" else name for name, block in _blocks(lines)]
+    kinds = [_draw_block(sketch, block) if name == "uml" else name for name, block in blocks_of(lines)]
     if None in kinds:
         return None
     kind = next((it for it in kinds if it and it != "empty"), None)
@@ -43,19 +39,3 @@ def _draw_block(sketch: Sketch, block: list[TextLine]) -> str | None:
         sketch.leave_out(aspect, line.text, line.offset, warning)
     Statements(sketch, lines).draw()
     return None
-
-
-def _blocks(lines: list[TextLine]) -> Iterator[tuple[str, list[TextLine]]]:
-    """Each diagram, with what follows its `@start`. A text without that mark is one diagram."""
-    name, block = "", list[TextLine]()
-    has_marks = False
-    for line in lines:
-        mark = _MARK.match(line.text)
-        if not mark:
-            block.append(line)
-            continue
-        if name or (mark[1] == "end" and not has_marks):
-            yield name or "uml", block
-        name, block, has_marks = mark[2] if mark[1] == "start" else "", [], True
-    if name or not has_marks:
-        yield name or "uml", block

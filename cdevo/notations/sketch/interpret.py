@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from cdevo.diagram.model import qualifier_of, simple_name
 from cdevo.diagram.syntax import DiagramSyntax, Extra, TypeReference, TypeSyntax, words_of
+from cdevo.notations.imports.connected import connected_part
 from cdevo.notations.sketch.associations import associations_of
 from cdevo.notations.sketch.labels import read_label
 from cdevo.notations.sketch.members import Body
@@ -11,7 +12,9 @@ from cdevo.notations.sketch.model import Box, Sketch, Stroke, Tip
 
 
 def interpret(sketch: Sketch) -> DiagramSyntax:
-    return _Interpreter(sketch).syntax()
+    syntax = _Interpreter(sketch).syntax()
+    # A file that only includes others is there to show them all.
+    return connected_part(syntax, sketch.own) if 0 < len(sketch.own) < len(sketch.boxes) else syntax
 
 
 class _Interpreter:

@@ -66,6 +66,8 @@ class Sketch:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.boxes: dict[str, Box] = {}
+        self.own: set[str] = set()
+        """The boxes that the file itself mentions, and not only one that it includes."""
         self.strokes: list[Stroke] = []
         self.extras: list[Extra] = []
         self.warnings: list[tuple[int, str]] = []
@@ -76,6 +78,8 @@ class Sketch:
             if len(self.boxes) == MAX_TYPES:
                 raise self.source.error(f"more types than the limit of {MAX_TYPES:,}", offset)
             self.boxes[name] = Box(name, offset)
+        if self.source.owns(offset):
+            self.own.add(name)
         return self.boxes[name]
 
     def declare(self, name: str, offset: int) -> Box:

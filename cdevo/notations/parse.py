@@ -1,35 +1,35 @@
-"""Reads a diagram from a file or from text."""
+"""Reads a diagram from text, in whichever notation."""
 
-import os
 import re
 from importlib import import_module
 
+from cdevo.diagram.imports import NO_IMPORTS, Imports
 from cdevo.diagram.model import Diagram
 from cdevo.diagram.resolve import resolve
 from cdevo.diagram.source import Source, decode
 from cdevo.errors import NoDiagramError
-from cdevo.notations.files import read_file
 from cdevo.notations.table import NOTATIONS, Notation, notation_of
-
-
-def load(path: str | os.PathLike[str]) -> Diagram:
-    """Read the diagram in a file. Raises DiagramError."""
-    return parse(read_file(path), os.fspath(path))
 
 
 def parse(text: str | bytes, path: str = "<text>") -> Diagram:
     """Read a diagram from text, or from a file's bytes. Raises DiagramError.
 
-    `path` names it in messages. The notation follows from its suffix, or else from the text.
+    `path` names it in messages. The notation follows from its suffix, or else from the text. No file is read.
     """
-    notation = notation_of(path) or _notation_by_signature(text)
+    return parse_with(text, path, NO_IMPORTS)
+
+
+def parse_with(text: str | bytes, path: str, imports: Imports) -> Diagram:
+    notation = notation_for(path, text)
     if notation.may_hold_diagram and not _is_worth_reading(text, notation):
         raise NoDiagramError(f"this {notation.name} file holds no class diagram", path)
-    source = Source(text, path, notation.max_bytes)
+    source = Source(text, path, notation.max_bytes, imports)
     return resolve(import_module(f"cdevo.notations.{notation.reader}").read_diagram(source), source)
 
 
-def _notation_by_signature(content: str | bytes) -> Notation:
+def notation_for(path: str, content: str | bytes) -> Notation:
+    if by_suffix := notation_of(path):
+        return by_suffix
     start = content[:200_000]
     text = (decode(start) or "") if isinstance(start, bytes) else start
     found = (it for it in NOTATIONS if it.signature and re.search(it.signature, text, re.MULTILINE))
