@@ -13,16 +13,17 @@ COMMANDS = ("history", "diff", "check", "show", "hook", "difftool", "install", "
 
 
 def run_app(arguments: list[str]) -> int:
+    # Start-up is most of a small comparison's time, so only the command that was named is loaded.
+    is_named = bool(arguments) and arguments[0] in COMMANDS
     app = typer.Typer(
-        add_completion=False,
+        add_completion=not is_named,
         no_args_is_help=True,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_overview)
-    # Start-up is most of a small comparison's time, so only the command that was named is loaded.
-    for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
+    for name in arguments[:1] if is_named else COMMANDS:
         command: Callable[..., Any] = getattr(import_module(f"cdevo.cli.{name}"), name)
         # Git passes paths to a diff driver as they are, even those that start with a dash.
         app.command(name, context_settings={"ignore_unknown_options": name == "difftool"})(command)

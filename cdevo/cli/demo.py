@@ -14,8 +14,10 @@ from cdevo.cli.output import display_for, show
 from cdevo.diff.options import Options
 from cdevo.errors import CdevoError
 from cdevo.git.fixture import build_repository, read_fixture
+from cdevo.git.repository import Repository
 from cdevo.resources import bundled, shell_command
-from cdevo.timeline.history import Historian
+from cdevo.timeline.history import Historian, Selection, Work
+from cdevo.versions.archive import Archive
 
 
 @opt.comparing()
@@ -26,6 +28,7 @@ def demo(
     ] = None,
     open_html: opt.Open = False,
     output_format: opt.Format = "text",
+    no_imports: opt.NoImports = False,
 ) -> None:
     """Build an example repository, and show its timeline and report."""
     from cdevo.report.html.page import timeline_page
@@ -40,10 +43,11 @@ def demo(
     except OSError as error:
         raise CdevoError(f"cannot make the demo in {folder}: {error.strerror}") from None
     diagram, report = folder / snapshots[-1].path, folder / "report.html"
-    historian = Historian(str(diagram), options, use_cache=True, jobs=1)
-    timeline = historian.timeline("HEAD", False, None)
-    show_timeline(timeline, options, output_format, display_for(False))
-    HtmlFile(str(report), [], open_html).write(timeline_page(timeline, options, historian.archive))
+    archive = Archive(Repository.containing(str(folder))[0], imports=not no_imports)
+    timeline = Historian(archive, diagram.name, options, Work()).timeline(Selection())
+    show_timeline(timeline, output_format, display_for(False))
+    HtmlFile(str(report), [], open_html).write(timeline_page(timeline, archive))
     example = f"cd {shlex.quote(str(folder.absolute()))} && {shell_command()} diff HEAD~1:{diagram.name} {diagram.name}"
     whereabouts = ["", f"repository  {folder}", f"report      {report}", f"try next    {example}"]
+    whereabouts.append(f"then        {shell_command()} history    # with the second diagram, which imports this one")
     show(whereabouts, sys.stdout if output_format == "text" else sys.stderr)

@@ -5,17 +5,24 @@ import typer
 
 from cdevo.cli import options as opt
 from cdevo.cli.output import display_for, show, show_json, show_warnings, write
-from cdevo.cli.sides import read_sides
+from cdevo.cli.sides import names_every_diagram, read_sides, settings_for_side
 from cdevo.diff.compare import compare_with
-from cdevo.diff.options import Options
-from cdevo.gate.policy import allowed_verdicts, is_allowed
+from cdevo.errors import CdevoError
+from cdevo.gate.policy import Policy
 from cdevo.report.text import comparison_lines
+from cdevo.versions.allowing import allowed_verdicts, is_allowed
 
 
 @opt.comparing()
 def diff(
     flags: opt.Flags,
-    old: Annotated[str, typer.Argument(metavar="OLD", help="A file, - for standard input, or REV:PATH.")],
+    old: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[OLD]",
+            help="A file, - for standard input, or REV:PATH. For every diagram: A..B, A...B, a folder, or nothing.",
+        ),
+    ] = None,
     new: Annotated[
         str | None,
         typer.Argument(metavar="[NEW]", help="Likewise. Without it, HEAD's OLD is compared with the file OLD."),
@@ -32,15 +39,25 @@ def diff(
     ] = "text",
     all_changes: opt.AllChanges = False,
     no_imports: opt.NoImports = False,
+    exclude: opt.Exclude = None,
 ) -> None:
-    """Compare two versions of a diagram."""
-    options, display = Options(**flags), display_for(all_changes)
-    allowed = allowed_verdicts(allow or [])
+    """Compare two versions of a diagram, or all the diagrams that a work tree or a branch changed."""
+    display = display_for(all_changes)
+    policy = Policy(flags=flags, allowed=allowed_verdicts(allow or []), excluded=exclude or [])
     report = None
     if html or open_html:
         from cdevo.cli.html_file import HtmlFile
 
-        report = HtmlFile(html, [old, new or old], open_html)
+        report = HtmlFile(html, [it for it in (old, new) if it], open_html)
+    if old is None or (new is None and names_every_diagram(old)):
+        from cdevo.cli.diff_all import diff_all
+
+        if od_dir or report or output_format == "od":
+            raise CdevoError("object diagrams are written for one diagram at a time; name it")
+        raise typer.Exit(diff_all(old or "", policy, not no_imports, output_format, display, report))
+    settings, path = settings_for_side(new or old)
+    policy = policy._replace(settings=settings)
+    options = policy.options_for(path)
     before, after = read_sides(old, new, not no_imports)
     comparison = compare_with(before.diagram(), after.diagram(), options)
     title = f"{before.path} → {after.path}"
@@ -67,4 +84,4 @@ def diff(
 
         report.write(comparison_page(comparison, options, before.content, after.content))
         report.announce()
-    raise typer.Exit(0 if is_allowed(comparison, allowed) else 1)
+    raise typer.Exit(0 if is_allowed(comparison, policy.allowed_for(path)) else 1)

@@ -8,15 +8,18 @@ import typer
 
 from cdevo.cli import options as opt
 from cdevo.cli.output import display_for, show, show_json, show_warnings, wants_colour, write, write_bytes
-from cdevo.diff.options import Options
+from cdevo.cli.settings import settings_around
 from cdevo.diff.result import JSON_FORMAT
 from cdevo.errors import CdevoError
+from cdevo.gate.policy import Policy
 from cdevo.git.diff_arguments import DiffFile, file_pairs
 from cdevo.git.own_diff import own_diff
 from cdevo.notations.files import Disk
 from cdevo.report.difftool import outcome_lines, text_diff_lines
 from cdevo.report.terminal import Span
 from cdevo.versions.outcome import outcome_of
+from cdevo.versions.pairs import Pair
+from cdevo.versions.placing import with_imports
 from cdevo.versions.version import Version, version_in
 
 
@@ -31,7 +34,7 @@ def difftool(
     no_imports: opt.NoImports = False,
 ) -> None:
     """Show the verdict and the text diff; git calls this."""
-    options, display = Options(**flags), display_for(all_changes)
+    display = display_for(all_changes)
     if len(arguments) == 1:
         show([f"{arguments[0]}: unmerged; resolve the conflict to see a verdict"])
         return
@@ -41,7 +44,11 @@ def difftool(
             continue
         text_diff = [*(Span(note, "") for note in pair.notes), *text_diff_lines(old, new)]
         try:
-            outcome = outcome_of(_followed(old, pair.old), _followed(new, pair.new), options)
+            sides = Pair(_followed(old, pair.old), _followed(new, pair.new))
+            settings, path = settings_around(sides.paths[-1])
+            outcome = outcome_of(
+                *(sides if no_imports else with_imports(sides)), Policy(settings, flags).options_for(path)
+            )
         except Exception:
             # Whatever happens to the verdict, the reader still gets the text.
             show(text_diff)

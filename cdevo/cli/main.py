@@ -54,13 +54,13 @@ def _hook_is_idle(arguments: list[str]) -> bool:
     """Most commits stage no diagram, and should not wait for typer and GitPython to load."""
     if arguments[:1] != ["hook"] or os.environ.get("PRE_COMMIT_FROM_REF"):
         return False
-    from cdevo.gate.policy import allowed_verdicts
     from cdevo.git.idle import surely_no_diagram_staged
+    from cdevo.versions.allowing import allowed_verdicts
 
     words = [
         word
         for it in arguments[1:]
-        if it != "--all-notations"
+        if it not in ("--all-notations", "--no-imports")
         for word in (it.split("=", 1) if it.startswith("--") else [it])
     ]
     if len(words) % 2 or not set(words[::2]) <= {"--allow", "--exclude"}:

@@ -19,6 +19,9 @@ Allow = Annotated[
     list[str] | None,
     typer.Option("--allow", metavar="VERDICT", help="Let this verdict pass too. Repeatable."),
 ]
+Exclude = Annotated[
+    list[str] | None, typer.Option("--exclude", metavar="GLOB", help="Leave these files out. Repeatable.")
+]
 NoImports = Annotated[bool, typer.Option("--no-imports", help="Read each file alone, without those that it imports.")]
 AllChanges = Annotated[bool, typer.Option("--all-changes", help="List every change, however many.")]
 Html = Annotated[str | None, typer.Option("--html", metavar="FILE", help="Also write the HTML report.")]

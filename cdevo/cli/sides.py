@@ -6,11 +6,13 @@ import re
 import sys
 from pathlib import Path
 
+from cdevo.cli.settings import settings_around
 from cdevo.errors import CdevoError, GitError
+from cdevo.gate.settings import Settings
 from cdevo.git.repository import Repository
 from cdevo.git.trees import Store
 from cdevo.git.work_tree import WorkTree, top_above
-from cdevo.notations.table import MAX_BYTES
+from cdevo.notations.table import MAX_BYTES, is_diagram_path
 from cdevo.versions.disk import version_on_disk
 from cdevo.versions.version import Version, version_in
 
@@ -29,11 +31,9 @@ def read_sides(old: str, new: str | None, imports: bool) -> tuple[Version, Versi
 def read_side(name: str, imports: bool) -> Version:
     if name == "-":
         return Version("<stdin>", sys.stdin.buffer.read(MAX_BYTES + 1))
-    # A colon inside braces belongs to the revision, as in main@{2026-01-01 12:00}.
-    in_git = re.fullmatch(r"((?:[^:{]|\{[^}]*\})*):(.+)", name, re.DOTALL)
-    if not in_git or os.path.lexists(name) or os.path.isabs(name):
+    revision, path = _split(name)
+    if revision is None:
         return read_from_disk(name, imports)
-    revision, path = in_git.groups()
     try:
         repository = Repository.here()
         from_here = posixpath.normpath(repository.prefix + path)
@@ -44,7 +44,31 @@ def read_side(name: str, imports: bool) -> Version:
         raise type(error)(f"cannot read {name}: {error}") from None
 
 
-def read_from_disk(name: str, imports: bool) -> Version:
+def is_range(name: str) -> bool:
+    """`A..B` or `A...B`. Git allows no two dots in a name, and a path has them only as a whole part."""
+    has_dots = ".." in name and ".." not in name.replace("\\", "/").split("/")
+    return has_dots and not os.path.lexists(name) and not is_diagram_path(name)
+
+
+def names_every_diagram(name: str) -> bool:
+    return is_range(name) or os.path.isdir(name)
+
+
+def settings_for_side(name: str) -> tuple[Settings, str]:
+    """Those of the work tree, and the side's path there."""
+    revision, path = _split(name)
+    if revision is None or path.startswith(("./", "../")):
+        return settings_around(path)
+    return settings_around(".")[0], path
+
+
+def _split(name: str) -> tuple[str | None, str]:
+    """A colon inside braces belongs to the revision, as in main@{2026-01-01 12:00}."""
+    in_git = re.fullmatch(r"((?:[^:{]|\{[^}]*\})*):(.+)", name, re.DOTALL)
+    return (in_git[1], in_git[2]) if in_git and not os.path.lexists(name) and not os.path.isabs(name) else (None, name)
+
+
+def read_from_disk(name: str, imports: bool = True) -> Version:
     """A link that git tracks may be anyone's work, so it is followed only within its repository."""
     if os.path.islink(name) and top_above(Path(os.path.abspath(name)).parent):
         repository, path = Repository.containing(name)

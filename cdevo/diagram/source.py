@@ -52,7 +52,7 @@ class Source:
         text = decode(content) if isinstance(content, bytes) else content
         if text is None or "\0" in text:
             raise DiagramError("this is a binary file, not a diagram", path)
-        self.text = _normalise(text)
+        self.text = normalise(text)
         self._refuse_other_content()
 
     def open(self, file: ImportedFile) -> "Source":
@@ -157,7 +157,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _normalise(text: str) -> str:
+def normalise(text: str) -> str:
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if text.isascii():
         return text

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from cdevo.diff.options import Options
-from cdevo.git.commits import merge_bases, merged_text
-from cdevo.git.trees import Tree
+from cdevo.gate.policy import Policy
+from cdevo.gate.strays import Side, find_strays
+from cdevo.git.commits import merge_bases
 from cdevo.versions.archive import Archive
 from cdevo.versions.outcome import Outcome, outcome_of
 from cdevo.versions.pairs import Pair, differing
@@ -23,17 +23,16 @@ class Merge:
         self,
         archive: Archive,
         parents: list[str],
-        result: Tree,
-        options: Options,
+        commit: str | None,
+        policy: Policy,
         outcome: Callable[[Pair, str], Outcome],
-        suffixes: tuple[str, ...],
     ) -> None:
-        """`outcome` says what happened to a pair whose old version is in the given commit."""
+        """Without a `commit`, the index is the merge. `outcome` judges a pair, given its old version's commit."""
         self._archive = archive
         self._parents = parents
-        self._suffixes = suffixes
-        self._result = result
-        self._options = options
+        self._commit = commit
+        self._result = archive.store.tree(commit) if commit else archive.store.index()
+        self._policy = policy
         self._outcome = outcome
         bases = merge_bases(archive.repository, parents)
         self._bases = [archive.store.tree(base) for base in bases] or [archive.store.tree(None)]
@@ -49,7 +48,9 @@ class Merge:
         store = self._archive.store
         pairs_by_parent = []
         for parent in self._parents:
-            pairs = differing(store.tree(parent), self._result, store.differences(parent, None), self._suffixes)
+            pairs = differing(
+                store.tree(parent), self._result, store.differences(parent, self._commit), self._policy.suffixes
+            )
             pairs_by_parent.append({pair.paths[-1]: pair for pair in pairs})
         for path in dict.fromkeys(path for pairs in pairs_by_parent for path in pairs):
             sides = [
@@ -60,15 +61,15 @@ class Merge:
 
     def _judge(self, sides: list[_Parent], result: Version | None, paths: list[str]) -> Outcome | None:
         if result and not _same_text(result, sides[0].version):
-            alone = outcome_of(None, result, self._options)
+            alone = self._compared(None, result)
             if alone.event == "unreadable":
                 return alone
         bases = [next(filter(None, (version_in(base, path) for path in paths)), None) for base in self._bases]
         changed = [side for side in sides if not any(_same_text(side.version, base) for base in bases)]
         if len(changed) > 1:
             changed = [side for side in changed if not self._means_the_same(bases[0], side.version)] or changed[:1]
-        if len(changed) == 2 and self._is_clean(bases[0], changed, result):
-            return None
+        if len(changed) == 2 and (both := self._sides(bases[0], changed, result)):
+            return self._stray_outcome(changed, both, result)
         outcomes = [self._against(side, result, bases[0]) for side in changed or sides[:1]]
         different = [outcome for outcome in outcomes if outcome and outcome.label != "equivalent"]
         return different[0] if different else outcomes[0]
@@ -77,7 +78,7 @@ class Merge:
         if _same_text(side.version, result):
             return None
         outcome = self._outcome(Pair(side.version, result), side.commit)
-        parent = "HEAD" if side.commit == self._parents[0] else side.commit[:7]
+        parent = self._name(side)
         if outcome.event == "added" and base:
             return outcome._replace(event="restored", remark=f"{parent} deleted it, and the merge brings it back")
         if outcome.remark or outcome.label in ("equivalent", "added", "skipped"):
@@ -86,14 +87,39 @@ class Merge:
             return outcome._replace(remark="neither side of the merge made this change")
         return outcome._replace(remark=f"compared with {parent}, whose version the merge does not keep")
 
-    def _means_the_same(self, old: Version | None, new: Version | None) -> bool:
-        return _same_text(old, new) or outcome_of(old, new, replace(self._options, witnesses=1)).label == "equivalent"
+    def _name(self, side: _Parent) -> str:
+        return "HEAD" if side.commit == self._parents[0] and not self._commit else side.commit[:7]
 
-    def _is_clean(self, base: Version | None, sides: list[_Parent], result: Version | None) -> bool:
-        ours, theirs = (side.version for side in sides)
-        if not (base and ours and theirs and result):
-            return False
-        return merged_text(self._archive.repository, ours.content, base.content, theirs.content) == result.content
+    def _compared(self, old: Version | None, new: Version | None) -> Outcome:
+        options = self._policy.options_for(Pair(old, new).paths[0])
+        return outcome_of(old, new, replace(options, witnesses=1))
+
+    def _means_the_same(self, old: Version | None, new: Version | None) -> bool:
+        return _same_text(old, new) or self._compared(old, new).label == "equivalent"
+
+    def _sides(self, base: Version | None, parents: list[_Parent], result: Version | None) -> list[Side] | None:
+        """None unless all four versions can be read, and all their changes are known."""
+        sides = []
+        for parent in parents:
+            if not (base and parent.version and result):
+                return None
+            made = self._compared(base, parent.version).comparison
+            received = self._compared(parent.version, result).comparison
+            if not (made and received and made.complete and received.complete):
+                return None
+            sides.append(Side(self._name(parent), made.changes, received.changes))
+        return sides
+
+    def _stray_outcome(self, parents: list[_Parent], sides: list[Side], result: Version | None) -> Outcome | None:
+        strays = find_strays(sides)
+        if not strays:
+            return None
+        seen_from, reason = strays[0]
+        for parent in (parents[seen_from], parents[1 - seen_from]):
+            outcome = self._outcome(Pair(parent.version, result), parent.commit)
+            if outcome.label != "equivalent":
+                return outcome._replace(remark=f"{reason}; compared with {self._name(parent)}", is_stray_merge=True)
+        return None
 
 
 def _same_text(first: Version | None, second: Version | None) -> bool:

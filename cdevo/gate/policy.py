@@ -1,37 +1,59 @@
-"""Which verdicts may pass. The hook's idle path imports this, so it imports next to nothing."""
+"""The rules for each path: the repository's settings and the command line together."""
 
-from cdevo.errors import CdevoError
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from cdevo.diff.result import Comparison
-    from cdevo.versions.outcome import Outcome
-
-ALLOWABLE = ("equivalent", "refinement", "generalisation", "incomparable", "undecided", "deleted", "restored", "rename")
-
-
-def allowed_verdicts(texts: list[str]) -> frozenset[str]:
-    """Each text is one verdict, or several with commas between them."""
-    names = [name.strip().lower().replace("generalization", "generalisation") for it in texts for name in it.split(",")]
-    for name in names:
-        if name and name not in ALLOWABLE:
-            raise CdevoError(f"cannot allow '{name}': choose from {', '.join(ALLOWABLE[1:])}")
-    return frozenset(["equivalent", *filter(None, names)])
+from cdevo.diff.options import Options
+from cdevo.gate.globs import matches
+from cdevo.gate.settings import OPTION_KEYS, Settings
+from cdevo.notations.table import FIRST_SUFFIXES, SUFFIXES, is_diagram_path
+from cdevo.versions.allowing import allowed_verdicts, passes, still_to_allow
+from cdevo.versions.outcome import Outcome
 
 
-def is_allowed(comparison: "Comparison", allowed: frozenset[str]) -> bool:
-    return comparison.verdict in allowed or ("rename" in allowed and comparison.verdict_after_renames in allowed)
+class Ruling(NamedTuple):
+    outcome: Outcome
+    blocked: bool
+    to_allow: tuple[str, ...] = ()
+    """The least that would let it pass."""
+    undeclared: Mapping[str, tuple[str, ...]] = {}
+    """On a branch: the commits that neither the policy nor their own trailer covers, and what each lacks."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.outcome.to_dict() | {"blocked": self.blocked, "remark": self.outcome.remark or None}
 
 
-def passes(outcome: "Outcome", allowed: frozenset[str]) -> bool:
-    if outcome.comparison:
-        return is_allowed(outcome.comparison, allowed)
-    return outcome.event in ("added", "mended", "skipped", "absent") or outcome.event in allowed
+class Policy(NamedTuple):
+    settings: Settings = Settings()
+    flags: Mapping[str, Any] = {}
+    """The comparison options that the command line gives."""
+    allowed: frozenset[str] = frozenset(["equivalent"])
+    excluded: Sequence[str] = ()
+    all_notations: bool = True
 
+    @property
+    def suffixes(self) -> tuple[str, ...]:
+        return SUFFIXES if self.all_notations or self.settings.any_all_notations else FIRST_SUFFIXES
 
-def still_to_allow(outcome: "Outcome", allowed: frozenset[str]) -> list[str]:
-    """The least that would let a blocked outcome pass."""
-    comparison = outcome.comparison
-    if comparison and comparison.verdict_after_renames not in (comparison.verdict, "undecided", "incomparable"):
-        return [name for name in ("rename", comparison.verdict_after_renames) if name not in allowed]
-    return [outcome.label] if outcome.label in ALLOWABLE else []
+    def options_for(self, path: str) -> Options:
+        set_there = {key: value for key, value in self.settings.at(path).items() if key in OPTION_KEYS}
+        return Options(**{**set_there, **self.flags})
+
+    def allowed_for(self, *paths: str) -> frozenset[str]:
+        """A renamed file is held to the rules of both its names."""
+        each = [allowed_verdicts(self.settings.at(path).get("allow", [])) for path in paths]
+        return self.allowed | frozenset.intersection(*each)
+
+    def covers(self, path: str) -> bool:
+        set_there = self.settings.at(path)
+        is_gated = self.all_notations or set_there.get("all_notations") or is_diagram_path(path, FIRST_SUFFIXES)
+        return bool(is_gated) and not matches(path, [*self.excluded, *set_there.get("exclude", [])])
+
+    def rule_on(self, outcome: Outcome, declared: frozenset[str]) -> Ruling:
+        """`declared` is what the author said of this one commit. Only that lets a stray merge pass."""
+        allowed = declared | {"equivalent"}
+        if not outcome.is_stray_merge:
+            allowed |= self.allowed_for(outcome.path, outcome.renamed_from or outcome.path)
+        if passes(outcome, allowed):
+            return Ruling(outcome, False)
+        return Ruling(outcome, True, tuple(still_to_allow(outcome, allowed)))

@@ -1,13 +1,14 @@
 """Questions about the graph of commits."""
 
 import os
-import tempfile
+import re
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from cdevo.errors import GitError
 from cdevo.git.repository import Repository
+
+TRAILER = "Cdevo-Allow"
 
 
 class Commit(NamedTuple):
@@ -19,30 +20,53 @@ class CommitInfo(NamedTuple):
     author: str
     date: str
     subject: str
+    trailer: str
+    """The values of its `Cdevo-Allow` trailers, with commas between them."""
 
 
-def commits_touching(repository: Repository, paths: Iterable[str], revisions: str, first_parent: bool) -> list[Commit]:
-    """Those that differ from any of their parents at these paths. Newest first, and none before one of its children."""
+def commits_touching(
+    repository: Repository, paths: Iterable[str], revisions: str | None, first_parent: bool
+) -> list[Commit]:
+    """Those that differ from any of their parents at these paths. Newest first, and none before one of its children.
+
+    `**/` at the start of a path stands for any folder. Without `revisions`, all branches and tags count.
+    """
     flags = ["--full-history", "--date-order", "--encoding=UTF-8", "--format=%P"]
     flags += ["--first-parent"] if first_parent else []
-    pathspecs = [f":(literal){path}" for path in sorted(paths)]
+    pathspecs = [f":(glob){path}" if path.startswith("**/") else f":(literal){path}" for path in sorted(paths)]
     try:
-        lines = repository.text("rev-list", *flags, "--end-of-options", revisions, "--", *pathspecs)
+        lines = repository.text(
+            "rev-list", *flags, *(["--all"] if revisions is None else ["--end-of-options", revisions]), "--", *pathspecs
+        )
     except GitError as error:
         if not any(word in str(error).lower() for word in ("revision", "option", "usage", "bad object")):
             raise
-        raise repository.unknown_revision(revisions) from None
+        raise repository.unknown_revision(revisions or "HEAD") from None
     records = (record.split() for record in lines.split("commit ")[1:])
     return [Commit(name, tuple(parents[:1] if first_parent else parents)) for name, *parents in records]
+
+
+def commits_between(repository: Repository, base: str, end: str) -> list[Commit]:
+    """Newest first."""
+    lines = repository.text("rev-list", "--topo-order", "--parents", f"{base}..{end}", "--").splitlines()
+    return [Commit(name, tuple(parents)) for name, *parents in map(str.split, lines)]
 
 
 def describe(repository: Repository, commits: Sequence[str]) -> dict[str, CommitInfo]:
     if not commits:
         return {}
-    arguments = ("--no-walk=unsorted", "--stdin", "--encoding=UTF-8", "--format=%x00%H%x00%aN%x00%aI%x00%s%x00")
+    parts = ["%H", "%aN", "%aI", "%s", "%B"]
+    arguments = ("--no-walk=unsorted", "--stdin", "--encoding=UTF-8", f"--format=%x00{'%x00'.join(parts)}%x00")
     output = repository.run("rev-list", *arguments, stdin="\n".join([*commits, ""]).encode())
     fields = output.decode(errors="replace").split("\0")
-    return {fields[at]: CommitInfo(*fields[at + 1 : at + 4]) for at in range(1, len(fields), 5)}
+    records = (fields[at : at + 5] for at in range(1, len(fields), 6))
+    return {name: CommitInfo(author, date, subject, _trailer(body)) for name, author, date, subject, body in records}
+
+
+def _trailer(message: str) -> str:
+    """Git wants a blank line before trailers, but its own `commit --trailer` leaves none for a subject typed later."""
+    last_paragraph = re.split(r"\n\s*\n", message.strip())[-1]
+    return ",".join(re.findall(rf"(?im)^{TRAILER}[ \t]*:(.*(?:\n[ \t].*)*)", last_paragraph))
 
 
 def ends_of(repository: Repository, revisions: str) -> list[str]:
@@ -69,15 +93,3 @@ def being_merged(repository: Repository) -> list[str]:
         return merge_head.read_text().split()
     named = (name.removeprefix("GITHEAD_") for name in os.environ if name.startswith("GITHEAD_"))
     return [commit for name in named if (commit := repository.commit(name.lower()))]
-
-
-def merged_text(repository: Repository, ours: bytes, base: bytes, theirs: bytes) -> bytes | None:
-    """What git makes of two edits to a text; None if they conflict."""
-    with tempfile.TemporaryDirectory(prefix="cdevo-") as folder:
-        paths = [Path(folder, name) for name in ("ours", "base", "theirs")]
-        for path, content in zip(paths, (ours, base, theirs), strict=True):
-            path.write_bytes(content)
-        try:
-            return repository.run("merge-file", "--stdout", *map(str, paths))
-        except GitError:
-            return None

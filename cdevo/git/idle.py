@@ -2,12 +2,15 @@
 
 import os
 
-from cdevo.notations.table import FIRST_SUFFIXES, SUFFIXES, is_diagram_path, notation_of
+from cdevo.notations.table import FIRST_SUFFIXES, INCLUDING_SUFFIXES, SUFFIXES, is_diagram_path, notation_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+SETTINGS_FILE = ".cdevo.toml"
+
+_SETTINGS = ("cat-file", "blob", f"HEAD:{SETTINGS_FILE}")
 _STAGED = ("diff-index", "--cached", "--raw", "--no-abbrev", "--no-renames", "-z", "HEAD", "--")
 _MERGE_HEAD = ("rev-parse", "--quiet", "--verify", "MERGE_HEAD")
 _LINK = "120000"
@@ -19,25 +22,56 @@ def surely_no_diagram_staged(*, all_notations: bool) -> bool:
     # A merge can lose a diagram's change without staging it.
     if not hasattr(os, "posix_spawnp") or any(name.startswith("GITHEAD_") for name in os.environ):
         return False
-    suffixes = SUFFIXES if all_notations else FIRST_SUFFIXES
-    listing = ("ls-files", "--stage", "--full-name", "-z", "--", *(f":(top,icase)*{suffix}" for suffix in suffixes))
+    listing = ("ls-files", "--stage", "--full-name", "-z", "--", *_pathspecs(SUFFIXES))
     try:
-        staged, tracked, merge_head = _outputs([_STAGED, listing, _MERGE_HEAD])
+        staged, tracked, merge_head, settings = _outputs([_STAGED, listing, _MERGE_HEAD, _SETTINGS])
         if staged is None or tracked is None or merge_head is not None:
             return False
+        all_notations = all_notations or _may_set_all_notations(settings)
+        suffixes = SUFFIXES if all_notations else FIRST_SUFFIXES
         fields = os.fsdecode(staged).split("\0")
         changes = {path: header[1:].split() for header, path in zip(fields[::2], fields[1::2], strict=False)}
-        links = [it.partition("\t")[2] for it in os.fsdecode(tracked).split("\0") if it.startswith(_LINK)]
-        return not _may_reach_a_link(changes, links) and not _may_hold_a_diagram(changes, suffixes)
+        entries = [it for it in os.fsdecode(tracked).split("\0") if is_diagram_path(it, suffixes)]
+        links = [it.partition("\t")[2] for it in entries if it.startswith(_LINK)]
+        moves_a_link = any(_LINK in header[:2] for header in changes.values())
+        if SETTINGS_FILE in changes or (entries and moves_a_link) or _may_reach_a_link(changes, links):
+            return False
+        may_include = any(is_diagram_path(it, INCLUDING_SUFFIXES) for it in entries)
+        return not _may_hold_a_diagram(changes, suffixes) and not (may_include and _may_be_included(changes))
     except OSError:
         return False
+
+
+def _pathspecs(suffixes: tuple[str, ...]) -> list[str]:
+    return [f":(top,icase)*{suffix}" for suffix in suffixes]
+
+
+def _may_set_all_notations(settings: bytes | None) -> bool:
+    """A text without `=` may be the target of a link, and one with a backslash may spell the key with escapes."""
+    if not settings:
+        return False
+    return b"=" not in settings or any(it in settings for it in (b"all_notations", b"\0", b"\\"))
+
+
+def _may_be_included(changes: dict[str, list[str]]) -> bool:
+    """A file of any name can be included, and can include others."""
+    flags = ("--cached", "-h", "-i", "-a", "--no-color", "--no-line-number", "--no-column", "-E")
+    [found] = _outputs([("grep", *flags, "-e", "![[:blank:]]*include", "--", *_pathspecs(INCLUDING_SUFFIXES))])
+    names = {path.rpartition("/")[2] for path in changes}
+    for line in os.fsdecode(found or b"").replace("\r", "\n").split("\n"):
+        directive, _, address = line.strip("> \t!").replace("\t", " ").partition(" ")
+        address = address.partition("!")[0].strip(" \"'").replace("\\", "/")
+        is_local = directive.lower().startswith("include") and "://" not in address and not address.startswith("<")
+        if is_local and (address.rpartition("/")[2] in names or not is_diagram_path(address)):
+            return True
+    return False
 
 
 def _may_reach_a_link(changes: dict[str, list[str]], links: list[str]) -> bool:
     """A link can lead to a file of any name. Git runs a hook at the top of the work tree."""
     if not links:
         return False
-    if any(_LINK in header[:2] for header in changes.values()) or not all(map(os.path.islink, links)):
+    if not all(map(os.path.islink, links)):
         return True
     targets = {os.path.relpath(os.path.realpath(link)): link for link in links}
     return any(notation_of(path) is not notation_of(targets[path]) for path in targets.keys() & changes.keys())

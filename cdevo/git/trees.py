@@ -28,6 +28,7 @@ class Store:
         self.repository = repository
         self.follows_imports = imports
         self.tree = lru_cache(maxsize=8)(self._tree)
+        self.index = lru_cache(self._index)
         self.objects = Objects(repository)
         self.filters = Filters(repository)
         self._diagrams: dict[str, dict[str, Item]] = {}
@@ -36,7 +37,7 @@ class Store:
         """None gives the empty tree."""
         return Tree(self, commit, {})
 
-    def index(self) -> "Tree":
+    def _index(self) -> "Tree":
         head = self.repository.commit("HEAD")
         staged: dict[str, Item | None] = {}
         differences = self.differences(head, None, renames=False)
@@ -51,6 +52,14 @@ class Store:
         """
         start = old or self.repository.empty_tree()
         command = ("diff-tree", start, new) if new else ("diff-index", "--cached", "--ita-invisible-in-index", start)
+        return self._differences(command, renames)
+
+    def unstaged_too(self, old: str | None) -> list[Difference]:
+        """From a commit to the tracked files of the work tree. It may name a file that was only touched."""
+        found = self._differences(("diff-index", old or self.repository.empty_tree()), True)
+        return [it._replace(unmerged=False) for it in found]
+
+    def _differences(self, command: tuple[str, ...], renames: bool) -> list[Difference]:
         flags = (
             "-r",
             "-z",

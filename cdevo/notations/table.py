@@ -76,6 +76,7 @@ NOTATIONS = (
 SUFFIXES = tuple(suffix for notation in NOTATIONS for suffix in notation.suffixes)
 FIRST_SUFFIXES = NOTATIONS[0].suffixes
 """What the gate looks at unless it is told to take all notations."""
+INCLUDING_SUFFIXES = tuple(suffix for it in NOTATIONS if it.refers_by == "include" for suffix in it.suffixes)
 MAX_BYTES = max(notation.max_bytes for notation in NOTATIONS)
 
 

@@ -6,11 +6,26 @@ from collections.abc import Iterator
 from cdevo.check.classes import Survey
 from cdevo.check.findings import Findings
 from cdevo.diagram.imports import file_of, place_of
+from cdevo.errors import DiagramError
 from cdevo.report.phrases import abridged
 from cdevo.report.terminal import Line, Span
 from cdevo.semantics.wording import counted, listed
 
 _SHOWN_OBJECTIONS = 20
+
+
+def check_headline(path: str, result: Findings | DiagramError) -> Line:
+    """One line for a diagram among several."""
+    if isinstance(result, DiagramError):
+        return f"{path}: ", Span("unreadable", "unreadable")
+    warnings = f"; {counted(len(result.warnings), 'warning')}" if result.warnings else ""
+    if result.passed:
+        return f"{path}: ", Span("ok", "equivalent"), warnings
+    if not result.classes:
+        return f"{path}: ", Span("does not allow the object diagram", "error"), warnings
+    if names := [it.class_name for it in result.classes.impossible]:
+        return f"{path}: ", Span(f"{listed(names, 3)} can have no object", "error"), warnings
+    return f"{path}: ", Span("undecided", "undecided"), warnings
 
 
 def check_lines(findings: Findings) -> Iterator[Line]:

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Witness
-from cdevo.gate.policy import passes
+from cdevo.gate.folding import folded
+from cdevo.gate.policy import Ruling
 from cdevo.report import phrases
+from cdevo.report.advice import Advice
 from cdevo.report.fitting import MAX_BYTES, Part, fitted, fixed, size_of
-from cdevo.report.gate import advice, title
+from cdevo.report.gate import importers_note, remark_on, title
 from cdevo.report.picture import picture_of
 from cdevo.report.terminal import Display
 from cdevo.semantics.wording import counted
@@ -27,8 +28,10 @@ def comparison_markdown(comparison: Comparison, name: str, display: Display) -> 
     return _ended(_comparison(comparison, f"### {_escape(name)}: {comparison.verdict}", MAX_BYTES, display))
 
 
-def timeline_markdown(timeline: Timeline, options: Options, display: Display) -> str:
-    head = _blocks(f"## {_escape(timeline.path)}", f"{phrases.summary(timeline.entries)} ({phrases.settings(options)})")
+def timeline_markdown(timeline: Timeline, display: Display) -> str:
+    head = _blocks(
+        f"## {_escape(timeline.title)}", f"{phrases.summary(timeline.entries)} ({phrases.settings(timeline.options)})"
+    )
     head += "| commit | date | verdict | subject | why |\n| --- | --- | --- | --- | --- |\n"
     rows = [fixed(f"{_row(entry)}\n") for entry in timeline.entries]
     table = head + fitted(rows, _left_out("older commit"), MAX_BYTES - 1_000 - size_of(head)) + "\n"
@@ -44,13 +47,30 @@ def timeline_markdown(timeline: Timeline, options: Options, display: Display) ->
     return _ended(table + fitted(details, _left_out("commit"), MAX_BYTES - size_of(table)))
 
 
-def gate_markdown(outcomes: Sequence[Outcome], allowed: frozenset[str], command: str, display: Display) -> str:
-    blocked = [outcome for outcome in outcomes if not passes(outcome, allowed)]
-    head = _blocks(f"## cdevo: {'blocked' if blocked else 'passed'}", *([] if outcomes else ["No diagram changed."]))
-    tail = _blocks(*(re.sub("CDEVO_ALLOW.*", r"`\g<0>`", line) for line in advice(blocked, allowed, command)))
-    parts = [_outcome(outcome, " (blocks)", display) for outcome in blocked]
-    parts += [_outcome(outcome, "", display) for outcome in outcomes if passes(outcome, allowed)]
+def histories_markdown(timelines: Sequence[Timeline], display: Display) -> str:
+    head = _blocks(f"## {counted(len(timelines), 'diagram')}") + "| diagram | history |\n| --- | --- |\n"
+    rows = [fixed(f"| {_escape(it.path)} | {phrases.summary(it.entries)} |\n") for it in timelines]
+    table = head + fitted(rows, _left_out("diagram"), MAX_BYTES // 2) + "\n"
+    parts = [Part("", timeline_markdown(it, display) + "\n") for it in timelines]
+    return _ended(table + fitted(parts, _left_out("diagram"), MAX_BYTES - size_of(table)))
+
+
+def gate_markdown(rulings: Sequence[Ruling], advice: Sequence[Advice], display: Display) -> str:
+    is_blocked = any(it.blocked for it in rulings)
+    head = _blocks(f"## cdevo: {'blocked' if is_blocked else 'passed'}", *([] if rulings else ["No diagram changed."]))
+    tail = _blocks(*(text + (command and f" `{command}`") for text, command in advice))
+    findings = sorted(folded(rulings), key=lambda it: not it.ruling.blocked)
+    parts = [
+        _outcome(it.ruling.outcome, " (blocks)" * it.ruling.blocked, display, importers_note(it)) for it in findings
+    ]
     return _ended(head + fitted(parts, _left_out("file"), MAX_BYTES - size_of(head + tail)) + tail)
+
+
+def differences_markdown(rulings: Sequence[Ruling], display: Display) -> str:
+    rows = [fixed(f"- {_escape(title(it.outcome))}: **{it.outcome.label}**\n") for it in rulings]
+    head = fitted(rows, _left_out("file"), MAX_BYTES // 4) + "\n"
+    parts = [_outcome(it.ruling.outcome, "", display, importers_note(it)) for it in folded(rulings)]
+    return _ended(head + fitted(parts, _left_out("file"), MAX_BYTES - size_of(head)))
 
 
 def file_markdown(outcome: Outcome, diff_lines: list[str], display: Display) -> str:
@@ -71,9 +91,9 @@ def _left_out(noun: str) -> Callable[[int, int], str]:
     return note
 
 
-def _outcome(outcome: Outcome, mark: str, display: Display) -> Part:
+def _outcome(outcome: Outcome, mark: str, display: Display, notes: Sequence[str] = ()) -> Part:
     heading = f"### {_escape(title(outcome))}: {outcome.label}{mark}"
-    heading += f"\n\n_{_escape(outcome.remark)}_" if outcome.remark else ""
+    heading += "".join(f"\n\n_{_escape(note)}_" for note in (remark_on(outcome), *notes) if note)
     if not outcome.comparison:
         return fixed(_blocks(heading, _escape(phrases.outcome_note(outcome))))
     brief = _blocks(heading, _escape(phrases.gist(outcome.comparison)))

@@ -191,7 +191,9 @@ def _effect_counts(counts: Counter[Effect]) -> str:
 
 def entry_gist(entry: Entry) -> str:
     notes = entry_notes(entry)
-    if entry.comparison and (not entry.same_text or not notes):
+    if entry.about:
+        notes.append("; ".join(entry.about))
+    elif entry.comparison and (not entry.same_text or not notes):
         notes.append(gist(entry.comparison))
     return "; ".join(notes)
 
@@ -199,6 +201,8 @@ def entry_gist(entry: Entry) -> str:
 def entry_notes(entry: Entry) -> list[str]:
     """What there is to say of a commit apart from its comparison."""
     notes = [f"renamed from {entry.renamed_from}"] if entry.renamed_from else []
+    notes += [through_note(entry.through)] if entry.through else []
+    notes += [f"declared {', '.join(entry.declared)}"] if entry.declared else []
     if entry.shallow:
         notes.append("the shallow clone ends here; earlier history is missing (git fetch --unshallow)")
     elif entry.status == "added" and entry.size:
@@ -209,6 +213,10 @@ def entry_notes(entry: Entry) -> list[str]:
     if entry.error:
         notes.append(entry.error)
     return notes
+
+
+def through_note(paths: Sequence[str]) -> str:
+    return f"through {', '.join(abridged(paths, 2))}" if paths else ""
 
 
 def outcome_note(outcome: Outcome) -> str:

@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Direction, Witness
 from cdevo.report import phrases
 from cdevo.report.changes import change_lines
@@ -69,12 +68,14 @@ def witness_lines(witness: Witness, indent: str, limit: int = _SHOWN_OBJECTS) ->
         yield Span(f"{indent}… and {kinds}; {len(witness.objects):,} objects in all", "dim")
 
 
-def timeline_lines(timeline: "Timeline", options: Options, display: Display) -> Iterator[Line]:
-    yield Span(timeline.path, "bold"), Span(f" ({phrases.settings(options)})", "dim")
+def timeline_lines(timeline: "Timeline", display: Display) -> Iterator[Line]:
+    yield Span(timeline.title, "bold"), Span(f" ({phrases.settings(timeline.options)})", "dim")
     yield ""
     width = max((len(entry.label) for entry in timeline.entries), default=0)
+    author_width = max((len(entry.author) for entry in timeline.entries), default=0)
     for entry in timeline.entries:
         start = f"{entry.commit[:7]}  {entry.date[:10]}  "
+        start += f"{entry.author.ljust(author_width)}  " if timeline.about else ""
         subject = (
             fitted_to(display.columns - len(start) - width - 2, entry.subject) if display.columns else entry.subject
         )
@@ -84,13 +85,13 @@ def timeline_lines(timeline: "Timeline", options: Options, display: Display) -> 
         yield ""
         yield phrases.summary(timeline.entries)
     else:
-        yield f"No commit in {timeline.revisions} changed this file."
+        yield f"No commit in {timeline.revisions} changed {timeline.about or 'this file'}."
 
 
 def _entry_details(entry: "Entry", display: Display) -> Iterator[Line]:
     comparison, indent = entry.comparison, " " * 9
     why = phrases.entry_gist(entry)
-    if comparison:
+    if comparison and not entry.about:
         tail = f" (+{len(comparison.outside)} not compared)" if comparison.outside and comparison.changes else ""
         why = fitted_to(display.width - len(indent) - 2 - len(tail), why) + tail
     if why:

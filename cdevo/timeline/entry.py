@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from cdevo.diff.options import Options
 from cdevo.diff.result import JSON_FORMAT, Comparison
 from cdevo.versions.archive import Address
 from cdevo.versions.outcome import Event, Size
@@ -30,6 +31,12 @@ class Entry:
     size: Size | None
     addresses: tuple[Address | None, Address | None]
     """The two versions to show a diff of."""
+    through: tuple[str, ...] = ()
+    """If the file's own text is as it was: the imported files that changed."""
+    declared: tuple[str, ...] = ()
+    """What the commit's `Cdevo-Allow` trailer says, if it changed the meaning."""
+    about: tuple[str, ...] = ()
+    """What it did to the class or field that was asked about."""
 
     @property
     def same_text(self) -> bool:
@@ -55,6 +62,9 @@ class Entry:
             "error": self.error,
             "renamed_from": self.renamed_from,
             "shallow": self.shallow,
+            "through": list(self.through),
+            "declared": list(self.declared),
+            **({"about": list(self.about)} if self.about else {}),
             "comparison": self.comparison.to_dict() if self.comparison else None,
         }
 
@@ -63,6 +73,12 @@ class Timeline(NamedTuple):
     path: str
     revisions: str
     entries: list[Entry]
+    options: Options
+    about: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.about} in {self.path}" if self.about else self.path
 
     def to_dict(self) -> dict[str, Any]:
         return {

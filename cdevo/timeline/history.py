@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple
 
 from cdevo.diff.options import Options, options_from_keywords, takes_option_keywords
 from cdevo.errors import GitError, NoDiagramError
@@ -14,12 +14,30 @@ from cdevo.timeline.cache import Cache
 from cdevo.timeline.entry import Entry, Timeline
 from cdevo.timeline.lookup import steps_for_path
 from cdevo.timeline.workers import run_tasks
+from cdevo.versions.allowing import ALLOWABLE, names_in
 from cdevo.versions.archive import Address, Archive
 from cdevo.versions.lineage import Step, earlier_addresses
 from cdevo.versions.outcome import Event, Outcome, holds_no_diagram
 from cdevo.versions.version import Version
 
 Progress = Callable[[int, int], None]
+
+
+class Selection(NamedTuple):
+    """Which commits a timeline shows."""
+
+    revisions: str = "HEAD"
+    first_parent: bool = False
+    max_count: int | None = None
+    about: str | None = None
+
+
+class Work(NamedTuple):
+    """How the comparisons are run. This makes no difference to their results."""
+
+    use_cache: bool = True
+    jobs: int = 1
+    progress: Progress | None = None
 
 
 @takes_option_keywords
@@ -32,46 +50,54 @@ def history(
     max_count: int | None = None,
     no_cache: bool = False,
     jobs: int = 1,
+    imports: bool = True,
     **options: Any,
 ) -> list[Entry]:
     """The commits that changed the diagram at `path`, newest first. Raises GitError.
 
     More than one job starts processes, so the calling script then needs an `if __name__ == "__main__"` guard.
     """
-    historian = Historian(os.fspath(path), options_from_keywords(k, options), use_cache=not no_cache, jobs=jobs)
-    with closing(historian.archive.store.objects):
-        return historian.timeline(revisions, first_parent, max_count).entries
+    chosen = options_from_keywords(k, options)
+    if os.path.isdir(path):
+        raise GitError(f"{os.fspath(path)} is a folder; name one diagram")
+    repository, inner_path = Repository.tracking(os.fspath(path))
+    archive = Archive(repository, imports=imports)
+    with closing(archive.store.objects):
+        historian = Historian(archive, inner_path, chosen, Work(not no_cache, jobs))
+        return historian.timeline(Selection(revisions, first_parent, max_count)).entries
 
 
 class Historian:
-    def __init__(
-        self, path: str, options: Options, *, use_cache: bool, jobs: int, progress: Progress | None = None
-    ) -> None:
-        repository, self._path = Repository.tracking(path)
-        if os.path.isdir(path):
-            raise GitError(f"{path} is a folder; name one diagram")
-        self.archive = Archive(repository)
+    def __init__(self, archive: Archive, path: str, options: Options, work: Work) -> None:
+        self.archive = archive
+        self._path = path
         self._options = options
-        self._jobs = jobs
-        self._progress = progress
-        self._cache = Cache(repository.common_folder(), options) if use_cache else None
+        self._jobs = work.jobs
+        self._progress = work.progress
+        self._cache = Cache(archive.repository.common_folder(), options) if work.use_cache else None
         self._outcomes: dict[Task, Outcome] = {}
         self._addresses: dict[Key | None, Address | None] = {}
 
-    def timeline(self, revisions: str, first_parent: bool, max_count: int | None) -> Timeline:
+    def timeline(self, selection: Selection) -> Timeline:
+        revisions, first_parent, max_count, about = selection
+        if about:
+            from cdevo.timeline.about import narrowed
+
+            timeline = narrowed(self.timeline(Selection(revisions, first_parent)), about, self.archive)
+            return timeline._replace(entries=timeline.entries[:max_count])
         steps = self._telling_steps(revisions, first_parent, max_count)
         infos = describe(self.archive.repository, [step.commit for step in steps])
         shallow = self.archive.repository.shallow_commits()
         entries = [self._entry(step, infos[step.commit], step.commit in shallow) for step in steps]
-        return Timeline(self._path, revisions, entries)
+        return Timeline(self._path, revisions, entries, self._options)
 
     def _telling_steps(self, revisions: str, first_parent: bool, max_count: int | None) -> list[Step]:
-        """Leaves out the commits in which the file held no diagram."""
+        """Leaves out the commits in which the file held no diagram, or which changed nothing of it in its imports."""
         limit = max_count
         while True:
             steps = steps_for_path(self.archive, self._path, revisions, first_parent, limit)
             self._analyse(steps)
-            telling = [step for step in steps if self._outcomes[_task(step)].event != "absent"]
+            telling = [step for step in steps if _is_telling(self._outcomes[_task(step)])]
             if limit is None or max_count is None or len(telling) >= max_count or len(steps) < limit:
                 break
             limit *= 4
@@ -114,6 +140,8 @@ class Historian:
             skipped_unreadable=status == "modified" and (compared != step or not outcome.comparison),
             size=outcome.size,
             addresses=(compared.old, compared.new),
+            through=outcome.through,
+            declared=() if outcome.label in ("equivalent", "added") else _declared(info),
         )
 
     def _analyse(self, steps: Sequence[Step]) -> None:
@@ -138,6 +166,14 @@ class Historian:
     def _versions(self, tasks: Iterable[Task]) -> dict[Key, Version]:
         keys = dict.fromkeys(key for task in tasks for key in task if key)
         return {key: self.archive.version(address) for key in keys if (address := self._addresses[key])}
+
+
+def _is_telling(outcome: Outcome) -> bool:
+    return outcome.event != "absent" and not outcome.is_unaffected
+
+
+def _declared(info: CommitInfo) -> tuple[str, ...]:
+    return tuple(name for name in dict.fromkeys(names_in(info.trailer)) if name in ALLOWABLE)
 
 
 def _task(step: Step) -> Task:

@@ -17,13 +17,14 @@ class Address(NamedTuple):
     path: str
     digest: str
     """Equal for versions that read the same."""
-    sources: tuple[str, ...]
+    sources: frozenset[str]
+    """The paths on which it depends, found or not."""
 
 
 class Archive:
-    def __init__(self, repository: Repository) -> None:
+    def __init__(self, repository: Repository, *, imports: bool = True) -> None:
         self.repository = repository
-        self.store = Store(repository)
+        self.store = Store(repository, imports=imports)
         self._addresses: dict[tuple[str, str], Address | None] = {}
         self._differences: dict[tuple[str, str], list[Difference]] = {}
 
@@ -31,7 +32,9 @@ class Archive:
         if (commit, path) not in self._addresses:
             version = version_in(self.store.tree(commit), path)
             digest = hashlib.sha256(repr(version.substance).encode()).hexdigest() if version else ""
-            self._addresses[commit, path] = version and Address(commit, path, digest, version.sources)
+            self._addresses[commit, path] = version and Address(
+                commit, path, digest, version.imports.sought.union(version.sources)
+            )
         return self._addresses[commit, path]
 
     def version(self, address: Address) -> Version:

@@ -28,6 +28,10 @@ class Version(NamedTuple):
         """Equal for two versions that certainly read the same, wherever they are."""
         return self.content, self.broken_link, self.imports.files, self.imports.leads
 
+    @property
+    def contents(self) -> list[bytes]:
+        return [self.content, *(file.content for file in self.imports.files)]
+
     def diagram(self) -> Diagram:
         """Raises DiagramError."""
         notation = notation_of(self.path)
@@ -45,6 +49,18 @@ class Version(NamedTuple):
         """With `prefix` before its name, and before those of the files that it reaches."""
         files = tuple(it._replace(name=prefix + it.name) for it in self.imports.files)
         return self._replace(path=prefix + self.path, imports=replace(self.imports, files=files))
+
+
+def same_but_for_line_ends(first: bytes, second: bytes) -> bool:
+    """A checkout may convert them."""
+    return first == second or first.replace(b"\r\n", b"\n") == second.replace(b"\r\n", b"\n")
+
+
+def changed_imports(old: Version | None, new: Version | None) -> tuple[str, ...]:
+    """The imported files that changed, came or went."""
+    if not old or not new or old.imports == new.imports:
+        return ()
+    return old.imports.differing_from(new.imports) or tuple(file.name for file in new.imports.files)
 
 
 def version_in(files: Files, path: str) -> Version | None:

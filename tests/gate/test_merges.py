@@ -93,3 +93,68 @@ def test_dropping_a_new_diagram_or_undoing_a_deletion_is_blocked(repo):
     assert ("new.cd: deleted" in output, "model.cd: restored" in output) == (True, True)
     repo.git("merge", "--abort")
     assert merge(repo)[0]
+
+
+def spaced(*declarations):
+    return cd("\n\n\n".join(declarations))
+
+
+def test_a_class_that_both_sides_could_instantiate_must_stay_possible_whatever_the_policy(repo):
+    base = spaced(
+        "class A; class B;", "association A -> (x) B [0..9];", "class S extends A;", "association S -> (x) B;"
+    )
+    repo.stage('allow = ["refinement"]', ".cdevo.toml")
+    fork(repo, base, base.replace("[0..9]", "[0..1]"), base.replace("(x) B;", "(x) B [2..*];"))
+    made, output = merge(repo)
+    assert (made, "S is now impossible" in output, "although each side allowed it" in output) == (False, True, True)
+    repo.git("commit", "--no-edit", env={"CDEVO_ALLOW": "refinement"})
+
+
+BOTH = cd("class A { int n; } class B; association A -> (x) B [0..9];")
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "resolution", "reason"),
+    [
+        ({"int": "long"}, {"9": "3"}, {"int": "long", "9": "3"}, None),
+        ({"A": "Order"}, {"int": "long"}, {"A": "Order", "int": "long"}, None),
+        ({"B;": "B; class C;"}, {"B;": "B; class D;"}, {"B;": "B; class C; class D;"}, None),
+        (
+            {"int": "long", "9": "3"},
+            {"9": "3", "B;": "B { int m; }"},
+            {"int": "long", "9": "3", "B;": "B { int m; }"},
+            None,
+        ),
+        ({"int": "long"}, {"9": "3"}, {"int": "long"}, "loses a change of"),
+        ({"int": "long"}, {"9": "3"}, {"9": "3"}, "loses a change of HEAD: A.n"),
+        ({"int": "long"}, {"9": "3"}, {"int": "long", "9": "2"}, "neither side"),
+        ({"int": "long"}, {"9": "3"}, {"int": "long", "9": "3", "B;": "B; class C;"}, "neither side"),
+        ({"B;": "B; class C;"}, {"9": "3"}, {"B;": "B; class C { int m; }", "9": "3"}, "neither side"),
+    ],
+)
+def test_a_resolved_conflict_must_hold_just_the_changes_of_both_sides(repo, ours, theirs, resolution, reason):
+    def edited(replacements):
+        text = BOTH
+        for before, after in replacements.items():
+            text = text.replace(before, after)
+        return text
+
+    fork(repo, BOTH, edited(ours), edited(theirs))
+    assert not merge(repo)[0]
+    repo.stage(edited(resolution))
+    result = repo.attempt("commit", "--no-edit")
+    assert (result.returncode, (reason or "") in result.stderr) == (int(bool(reason)), True), result.stderr
+
+
+def test_a_merge_is_judged_through_imports(repo):
+    base = "classdiagram Base { abstract class Party; class Person extends Party { String name; } }"
+    repo.stage(base, "Base.cd")
+    shop = "import Base.*; classdiagram Shop { class Firm { Person boss; } }"
+    fork(repo, shop, shop.replace("Firm", "Firm extends Party"), None)
+    repo.git("switch", "-q", "side")
+    repo.commit(
+        "pull up", "classdiagram Base { abstract class Party { String name; } class Person extends Party; }", "Base.cd"
+    )
+    repo.git("switch", "-q", "main")
+    made, output = merge(repo)
+    assert (made, "model.cd: incomparable" in output) == (False, True)

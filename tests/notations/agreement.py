@@ -9,7 +9,7 @@ KINDS = {"abstract": "class", "entity": "class"}
 
 
 def disagreements(path, parsed):
-    diagram = cdevo.load(path)
+    diagram = cdevo.load(path, imports=False)
     views = [view for view in parsed["diagrams"] if view["type"] == "class"]
     types = {name: it for name, it in diagram.types.items() if not it.external}
     theirs = {it["name"] for view in views for it in view.get("classes", [])}

@@ -7,12 +7,10 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import cdevo
-from cdevo.diff.options import Options
 from cdevo.report.html import page as page_module
 from cdevo.report.html.drawing import draw
 from cdevo.report.picture import picture_of
 from cdevo.resources import bundled
-from cdevo.timeline.history import Historian
 from tests.support.command import cdevo as command
 from tests.support.diagrams import cd, team
 from tests.support.needs import require
@@ -173,9 +171,7 @@ def test_nothing_in_a_drawing_overlaps(visit, tmp_path):
 
 def test_a_page_of_many_large_witnesses_draws_only_their_first_objects(visit, report, monkeypatch):
     monkeypatch.setattr(page_module, "_BOXES_PER_PAGE", 4)
-    historian = Historian(str(report.with_name("model.cd")), Options(), use_cache=True, jobs=1)
-    timeline = historian.timeline("HEAD", False, None)
-    report.write_text(page_module.timeline_page(timeline, Options(), historian.archive))
+    command("history", report.with_name("model.cd"), "--html", report)
     canvas = visit(report).locator(".commit.refinement .canvas")
     expect(canvas.locator(".object.breaks")).to_have_count(1)
     expect(canvas).to_contain_text("and 200 more objects")

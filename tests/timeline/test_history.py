@@ -205,7 +205,8 @@ def test_errors_name_their_cause(repo, tmp_path):
     assert "git is not installed" in error(repo.cdevo("history", "model.cd", env={"PATH": str(tmp_path)}))
     assert "did you mean docs/model.cd?" in error(repo.cdevo("history", "docs/modle.cd"))
     assert "did you mean docs/model.cd?" in error(repo.cdevo("history", "model.cd"))
-    assert "is a folder" in error(repo.cdevo("history", "docs"))
+    with pytest.raises(cdevo.GitError, match="is a folder"):
+        cdevo.history(repo.path / "docs")
 
 
 def test_users_settings_do_not_reach_the_output_and_nothing_is_touched(repo):

@@ -40,7 +40,7 @@ class SourceView(NamedTuple):
     binary: bool = False
 
 
-def timeline_page(timeline: Timeline, options: Options, archive: Archive) -> str:
+def timeline_page(timeline: Timeline, archive: Archive) -> str:
     from cdevo.report.html.chart import timeline_chart
 
     entries = [replace(entry, subject=_without_emails(entry.subject)) for entry in timeline.entries]
@@ -54,7 +54,7 @@ def timeline_page(timeline: Timeline, options: Options, archive: Archive) -> str
         _boxes_per_drawing(entries),
         title=timeline.path,
         revisions=timeline.revisions,
-        settings=phrases.settings(options),
+        settings=phrases.settings(timeline.options),
         entries=entries,
         label_counts=phrases.label_counts(entries),
         chart=timeline_chart(entries) if entries else "",

@@ -1,13 +1,8 @@
-"""Which files a list of globs leaves out."""
+"""Which files a list of globs names."""
 
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
-
-
-def is_excluded(paths: Sequence[str], globs: Sequence[str]) -> bool:
-    """A renamed file must match under each of its `paths`."""
-    return all(matches(path, globs) for path in paths)
 
 
 def matches(path: str, globs: Sequence[str]) -> bool:
