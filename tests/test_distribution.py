@@ -5,6 +5,7 @@ import sys
 import zipfile
 
 import pytest
+import yaml
 
 from tests.support.command import run
 from tests.support.diagrams import cd, team
@@ -17,9 +18,9 @@ pytestmark = pytest.mark.slow
 def published(tmp_path):
     """The work tree as a repository of its own, so that uncommitted changes are tested too."""
     copy = Repo.create(tmp_path / "published")
-    for name in ("cdevo", "templates", "fixtures"):
+    for name in ("cdevo", "templates", "fixtures", "action"):
         shutil.copytree(PROJECT / name, copy.path / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", ".pre-commit-hooks.yaml"):
+    for name in ("pyproject.toml", "README.md", ".pre-commit-hooks.yaml", "action.yml"):
         shutil.copy(PROJECT / name, copy.path)
     copy.git("add", ".")
     return copy.path, copy.commit("publish")
@@ -77,3 +78,32 @@ def test_the_pre_commit_framework(tmp_path, repo, monkeypatch):
         repo.stage(content, "new.cd")
         checked = pre_commit("run", "cdevo-check", "--all-files")
         assert (checked.returncode, complaint in checked.stdout) == (1, True)
+
+
+def test_the_action_on_a_simulated_pull_request(tmp_path, repo):
+    """The checkout is what GitHub gives: a shallow clone of the merge of the branch."""
+    source, _ = published(tmp_path)
+    repo.stage("raise SystemExit('the pull request ran code')", "venv.py")
+    base = repo.commit("add", team(5), "a, b/model.cd")
+    repo.git("switch", "-qc", "topic")
+    head = repo.commit("tighten", team(4), "a, b/model.cd")
+    repo.git("switch", "-qc", "merged", "main")
+    repo.git("merge", "-q", "--no-ff", "--no-edit", "topic")
+    checkout, summary = tmp_path / "checkout", tmp_path / "summary.md"
+    repo.git("clone", "-q", "--depth=1", repo.path.as_uri(), checkout)
+    step = yaml.safe_load((source / "action.yml").read_text())["runs"]["steps"][-1]
+
+    def act(head):
+        inputs = dict(zip(step["env"], [sys.executable, base, head, "", "false"], strict=True))
+        runner = {"GITHUB_ACTION_PATH": source, "RUNNER_TEMP": tmp_path, "GITHUB_STEP_SUMMARY": summary}
+        variables = {name: str(value) for name, value in (inputs | runner).items()}
+        return run(step["shell"], "-c", step["run"], cwd=checkout, env=variables, timeout=1200)
+
+    result = act(head)
+    assert result.returncode == 1, result.stderr
+    assert result.stdout.startswith("::error file=a%2C b/model.cd,line=9,title=a%2C b/model.cd%3A refinement::stricter")
+    assert "## cdevo: blocked" in summary.read_text()
+    repo.git("switch", "-q", "topic")
+    repo.git("commit", "-q", "--amend", "--no-edit", "--trailer", "Cdevo-Allow: refinement")
+    result = act(repo.git("rev-parse", "HEAD"))
+    assert (result.returncode, result.stdout.startswith("::notice ")) == (0, True)
