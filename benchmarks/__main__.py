@@ -12,7 +12,7 @@ from statistics import geometric_mean
 from benchmarks.timing import peak_megabytes, seconds
 from tests.support import alloy
 from tests.support.command import CDEVO
-from tests.support.workloads import Model, commit_versions
+from tests.support.workloads import Model, commit_importing_diagrams, commit_versions
 
 # The work, what was measured, the resulting figure, the target, and whether that is met.
 Row = tuple[str, str, str, str, bool | None]
@@ -109,10 +109,25 @@ def hook(scratch: Path) -> Iterator[Row]:
     yield as_long("`hook` blocking one edit in 40 classes, against Python's start-up", blocked, start_up, None)
 
 
+def imports(scratch: Path) -> Iterator[Row]:
+    leaf = commit_importing_diagrams(scratch / "all", 500)[-1]
+    alone = commit_versions(scratch / "alone", [leaf.read_bytes()])
+    idle, busy = [], []
+    for diagram, top in ((leaf, scratch / "all"), (alone, alone.parent)):
+        (top / "notes.txt").write_text("not a diagram")
+        subprocess.run(["git", "add", "."], cwd=top, check=True)
+        idle.append(seconds([CDEVO, "hook"], 31, cwd=top))
+        diagram.write_text(diagram.read_text().replace(" a9_0;", " a9_0; int more;"))
+        subprocess.run(["git", "add", "."], cwd=top, check=True)
+        busy.append(seconds([CDEVO, "hook"], 9, expect=1, cwd=top))
+    yield as_long("`hook` on one leaf of 500 importing diagrams, against that file alone", *busy, 3)
+    yield as_long("the idle `hook` among those 500, against among one", *idle, None)
+
+
 def main() -> None:
     lacking = alloy.why_unavailable() or ("" if "CDEVO_CORPUS" in os.environ else "CDEVO_CORPUS is not set")
     print("| work | measured | result | target |\n| --- | --- | --- | --- |")
-    for group in (paper, montiarc, history, size, hook):
+    for group in (paper, montiarc, history, size, hook, imports):
         if group.__name__ not in (sys.argv[1:] or [group.__name__]):
             continue
         if lacking and group in (paper, montiarc):

@@ -1,6 +1,7 @@
 """Generated diagrams and histories. The benchmark uses these too."""
 
 import random
+import re
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -63,3 +64,20 @@ def commit_versions(folder: Path, versions: Iterable[bytes]) -> Path:
     )
     build_repository(folder, snapshots)
     return folder / "model.cd"
+
+
+def commit_importing_diagrams(folder: Path, count: int) -> list[Path]:
+    """A binary tree of diagrams of ten classes. Each imports its parent and extends one of its classes."""
+    start = datetime(2020, 1, 1, tzinfo=UTC)
+    snapshots = []
+    for number in range(count):
+        parent = (number - 1) // 2
+        text = Model(10).text().decode().replace("Generated", f"D{number}")
+        text = re.sub(r"\b(C\d+|Status)\b", rf"\1_{number}", text)
+        if number:
+            text = f"import lib.D{parent}.*;\n" + text.replace(
+                f"class C0_{number}", f"class C0_{number} extends C1_{parent}"
+            )
+        snapshots.append(Snapshot(f"lib/D{number}.cd", text.encode(), f"Add D{number}", "Benchmark", start))
+    build_repository(folder, snapshots)
+    return [folder / snapshot.path for snapshot in snapshots]
