@@ -79,6 +79,7 @@ def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
         repeated_warnings=repeated,
         old_path=old.path,
         new_path=new.path,
+        excerpt=listing.excerpt(),
         cut_short=listing.cut_short,
     )
 

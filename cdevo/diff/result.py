@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from cdevo.diagram.imports import imported_paths
 from cdevo.diagram.model import DiagramWarning
+from cdevo.diff.excerpt import Excerpt
 from cdevo.diff.options import Options
 from cdevo.semantics.objects import Link, Object, ObjectModel
 
@@ -135,6 +136,7 @@ class Comparison:
     """The indexes of those that the old version had already."""
     old_path: str
     new_path: str
+    excerpt: Excerpt
     cut_short: bool = False
     """Time ran out while looking for classes that became impossible."""
 

@@ -9,7 +9,9 @@ from cdevo.diff.changes import sentences
 from cdevo.diff.changes.blame import Blamed
 from cdevo.diff.changes.edits import Edit, Edits
 from cdevo.diff.changes.effects import EffectSearch
+from cdevo.diff.changes.marking import excerpt_of
 from cdevo.diff.changes.renamings import in_new_names, rename_edits, renames_shown
+from cdevo.diff.excerpt import Excerpt
 from cdevo.diff.result import Change, Direction, Effect, Verdict, Witness, verdict_of
 from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.rules import Rules
@@ -85,6 +87,10 @@ class Listing:
             ordered.insert(0, self._impossible[0])
         self._order = {edit: index for index, edit in enumerate(ordered)}
         return tuple(self._change(edit, effects[edit]) for edit in ordered)
+
+    def excerpt(self) -> Excerpt:
+        """After `changes`."""
+        return excerpt_of(self._edits, self._renaming, self._order)
 
     def tied(self, name: str, direction: Direction) -> Direction:
         """The direction, with each witness tied to the changes that it shows."""
