@@ -11,6 +11,7 @@ from cdevo.errors import CdevoError
 from cdevo.gate.policy import Policy
 from cdevo.report.text import comparison_lines
 from cdevo.versions.allowing import allowed_verdicts, is_allowed
+from cdevo.versions.pairs import Pair
 
 
 @opt.comparing()
@@ -52,7 +53,7 @@ def diff(
     if old is None or (new is None and names_every_diagram(old)):
         from cdevo.cli.diff_all import diff_all
 
-        if od_dir or report or output_format == "od":
+        if od_dir or output_format == "od":
             raise CdevoError("object diagrams are written for one diagram at a time; name it")
         raise typer.Exit(diff_all(old or "", policy, not no_imports, output_format, display, report))
     settings, path = settings_for_side(new or old)
@@ -82,6 +83,6 @@ def diff(
     if report:
         from cdevo.report.html.page import comparison_page
 
-        report.write(comparison_page(comparison, options, before.content, after.content))
+        report.write(comparison_page(comparison, Pair(before, after)))
         report.announce()
     raise typer.Exit(0 if is_allowed(comparison, policy.allowed_for(path)) else 1)

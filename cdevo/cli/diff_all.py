@@ -8,6 +8,7 @@ from cdevo.cli.hook import exit_code, rulings_dict
 from cdevo.cli.html_file import HtmlFile
 from cdevo.cli.output import show, show_json, write
 from cdevo.cli.settings import settings_around
+from cdevo.cli.sides import is_range
 from cdevo.gate.branches import fork_of
 from cdevo.gate.policy import Policy
 from cdevo.gate.review import Review
@@ -30,7 +31,7 @@ def diff_all(
     policy = policy._replace(settings=settings_around(str(repository.folder))[0])
     review = Review(archive, policy)
     files: Files
-    if name and not os.path.isdir(name):
+    if is_range(name):
         start, dots, end = re.split(r"(\.\.\.?)", name, maxsplit=1)
         ends = start or "HEAD", end or "HEAD"
         old, new = fork_of(repository, *ends) if dots == "..." else map(repository.require_commit, ends)
@@ -49,6 +50,11 @@ def diff_all(
         write(differences_markdown(rulings, display))
     else:
         show(difference_lines(rulings, display))
+    if report:
+        from cdevo.report.html.page import differences_page
+
+        report.write(differences_page(name if is_range(name) else "", rulings, review.pairs))
+        report.announce()
     return exit_code(rulings)
 
 

@@ -10,7 +10,6 @@ from cdevo.cli.output import display_for, progress_bar, show, show_json, show_wa
 from cdevo.cli.settings import settings_around
 from cdevo.cli.sides import is_range
 from cdevo.diff.result import JSON_FORMAT
-from cdevo.errors import CdevoError
 from cdevo.gate.policy import Policy
 from cdevo.git.repository import Repository
 from cdevo.report.terminal import Display
@@ -57,8 +56,6 @@ def history(
     policy = Policy(settings_around(str(repository.folder))[0], flags, excluded=exclude or [])
     selection, display = Selection(revisions, first_parent, max_count, about), display_for(all_changes)
     is_folder = not path or os.path.isdir(path)
-    if report and is_folder:
-        raise CdevoError("the HTML report is for one diagram; name it")
     with progress_bar() as progress:
         work = Work(not no_cache, jobs or available_cores(), progress)
         if is_folder:
@@ -74,9 +71,10 @@ def history(
     else:
         show_timeline(timelines[0], output_format, display)
     if report:
-        from cdevo.report.html.page import timeline_page
+        from cdevo.report.html.page import repository_page, timeline_page
 
-        report.write(timeline_page(timelines[0], archive))
+        page = repository_page(timelines, inner_path, archive) if is_folder else timeline_page(timelines[0], archive)
+        report.write(page)
         report.announce()
 
 

@@ -1,16 +1,16 @@
-"""Markdown that is fit to post on a pull request, with witnesses as Mermaid diagrams."""
+"""Markdown that is fit to post on a pull request, with drawings in Mermaid."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
-from cdevo.diff.result import Comparison, Witness
+from cdevo.diff.result import Comparison
 from cdevo.gate.folding import folded
 from cdevo.gate.policy import Ruling
 from cdevo.report import phrases
 from cdevo.report.advice import Advice
 from cdevo.report.fitting import MAX_BYTES, Part, fitted, fixed, size_of
 from cdevo.report.gate import importers_note, remark_on, title
-from cdevo.report.picture import picture_of
+from cdevo.report.mermaid import class_diagram, object_diagram
 from cdevo.report.terminal import Display
 from cdevo.semantics.wording import counted
 from cdevo.timeline.entry import Entry, Timeline
@@ -19,8 +19,8 @@ from cdevo.versions.outcome import Outcome
 _SHOWN_CHANGES = 40
 _SHOWN_ITEMS = 10
 _MAX_TEXT = 500
-# Mermaid draws nothing at all past 500 edges or 50,000 characters.
-_MAX_EDGES = 400
+_DRAWN_CLASSES = 30
+# Mermaid draws nothing at all past 50,000 characters.
 _MAX_DRAWING = 40_000
 
 
@@ -117,7 +117,9 @@ def _comparison(comparison: Comparison, heading: str, budget: int, display: Disp
     if comparison.warnings:
         tail += _blocks("#### Warnings", _bullets(phrases.warning_lines(comparison, 3)))
     witnesses = [part for name, _ in phrases.directions(comparison) for part in _direction(comparison, name)]
-    return head + fitted(witnesses, _left_out("witness"), budget - size_of(head + tail)) + tail
+    return (
+        head + fitted([*_classes(comparison), *witnesses], _left_out("drawing"), budget - size_of(head + tail)) + tail
+    )
 
 
 def _changes(comparison: Comparison, budget: int, display: Display) -> str:
@@ -150,37 +152,20 @@ def _direction(comparison: Comparison, name: str) -> list[Part]:
             if direction.more and witness is direction.witnesses[-1]
             else ""
         )
-        parts.append(Part(brief + end, brief + _drawing(witness) + end))
+        parts.append(Part(brief + end, brief + _drawing(object_diagram(witness)) + end))
         lead = ""
     return parts
 
 
-def _drawing(witness: Witness) -> str:
-    text = "\n".join(_mermaid(witness))
+def _drawing(lines: Iterable[str]) -> str:
+    text = "\n".join(lines)
     return _blocks(f"```mermaid\n{text}\n```" if len(text) <= _MAX_DRAWING else "_The drawing is left out for length._")
 
 
-def _mermaid(witness: Witness) -> Iterator[str]:
-    picture = picture_of(witness)
-    yield "flowchart LR"
-    for index, box in enumerate(picture.boxes):
-        label = "<br/>".join(_label(line) for line in (box.title, *(text for text, _ in box.attributes)))
-        yield f'  o{index}["{label}"]{":::breaks" if box.offending else ""}'
-    edges = picture.edges
-    if len(edges) > _MAX_EDGES:
-        edges = tuple(sorted(edges, key=lambda edge: not edge.offending)[:_MAX_EDGES])
-        yield f'  cut["{len(picture.edges) - _MAX_EDGES} more links are left out"]'
-    for edge in edges:
-        arrow = ("<" if edge.back_role else "") + ("==>" if edge.offending else "-->")
-        roles = f"{edge.back_role} / {edge.role}" if edge.back_role else edge.role
-        yield f'  o{edge.source} {arrow}|"{_label(roles)}"| o{edge.target}'
-    if picture.omitted:
-        yield f'  rest["and {picture.omitted} more objects"]'
-    yield "  classDef breaks stroke:#d55e00,stroke-width:3px"
-
-
-def _label(text: str) -> str:
-    return re.sub(r"[^\w :=,./×…]|_", lambda match: f"#{ord(match[0])};", phrases.printable(text))
+def _classes(comparison: Comparison) -> list[Part]:
+    drawn = comparison.excerpt.limited(_DRAWN_CLASSES)
+    caption = f"_+ added, − removed, Δ changed. {phrases.folded_note(comparison.excerpt, drawn)}".strip() + "_"
+    return [Part("", _drawing(class_diagram(drawn)) + _blocks(caption))] if drawn.classifiers else []
 
 
 def _escape(text: str) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from cdevo.diagram.imports import place_of
+from cdevo.diff.excerpt import Excerpt
 from cdevo.diff.options import Options
 from cdevo.diff.result import Change, Comparison, Direction, Effect, Reason, Side, Witness
 from cdevo.semantics.objects import Object
@@ -26,9 +27,17 @@ MEANINGS = {
     "added": "The diagram first appears here.",
     "deleted": "The diagram was deleted.",
     "unreadable": "This version has an error, so it could not be compared.",
+    "restored": "A merge brings back a diagram that one side deleted.",
+    "skipped": "The file belongs to another tool.",
     "mended": "The diagram is readable again; there is no readable version to compare it with.",
 }
 HEADINGS = {"removed": "no longer allowed", "added": "newly allowed"}
+WITHOUT_WITNESS = {
+    "none": "Proved to make no difference, so there is no witness.",
+    "renamed": "Only the name differs.",
+    "unknown": "Time ran out before its effect was known.",
+}
+SIGNS = {"": "", "added": "+", "removed": "−", "changed": "Δ"}
 _EFFECT_WORDS = {"both": "both ways", "none": "without effect"}
 _SUMMARY_NAMES = 4
 _SUMMARY_PARTS = 4
@@ -144,6 +153,24 @@ def shown_by(witness: Witness, comparison: Comparison) -> str:
     return f"shows: {'; '.join(abridged(briefs, 2))}" if briefs else ""
 
 
+def signed_lines(mark: str, lines: list[str]) -> list[str]:
+    """The label of a line in a drawing. The sign stands before each changed value, or else at the start."""
+    if not mark or not lines:
+        return lines or [SIGNS[mark]] * bool(mark)
+    signed = [at for at, line in enumerate(lines) if " → " in line] or [0]
+    return [f"{SIGNS[mark] if at in signed else ' '} {line}" for at, line in enumerate(lines)]
+
+
+def folded_note(whole: Excerpt, drawn: Excerpt) -> str:
+    """What a drawing of the classes leaves out."""
+    cut = sum(it.is_needed for it in whole.classifiers[len(drawn.classifiers) :])
+    unchanged = whole.type_count - len(drawn.classifiers) - cut
+    parts = [
+        counted(number, noun) for number, noun in ((cut, "more changed type"), (unchanged, "other type")) if number
+    ]
+    return f"Not drawn: {' and '.join(parts)}." if parts else ""
+
+
 def warning_lines(comparison: Comparison, limit: int) -> list[str]:
     """The new warnings, and a count of the others."""
     lines = abridged(comparison.new_warnings, limit)
@@ -230,7 +257,7 @@ def outcome_note(outcome: Outcome) -> str:
     return "a new diagram, and readable" if outcome.event == "added" else "the diagram is deleted"
 
 
-def label_counts(entries: Iterable[Entry]) -> dict[str, int]:
+def label_counts(entries: Iterable[Entry | Outcome]) -> dict[str, int]:
     counts = Counter(entry.label for entry in entries)
     return {label: counts[label] for label in MEANINGS if counts[label]}
 

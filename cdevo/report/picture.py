@@ -1,6 +1,7 @@
 """What a drawing of a witness shows: boxes and lines, with alike objects folded. SVG and Mermaid both use it."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 from typing import NamedTuple
 
 from cdevo.diff.result import Witness
@@ -39,14 +40,26 @@ class Picture(NamedTuple):
     """How many objects did not fit."""
 
 
-def picture_of(witness: Witness, max_boxes: int = MAX_BOXES) -> Picture:
+def focused(witness: Witness) -> Witness:
+    """Only the offenders and what the broken rules count. The other objects are there to make those valid."""
+    offenders = {name for reason in witness.reasons for name in reason.objects}
+    watched = {(name, reason.role) for reason in witness.reasons for name in reason.objects}
+    counted = [it for it in witness.links if {(it.source, it.role), (it.target, it.role)} & watched]
+    kept = offenders.union(*((it.source, it.target) for it in counted))
+    if not kept:
+        return witness
+    links = tuple(it for it in witness.links if it.source in kept and it.target in kept)
+    return replace(witness, objects=tuple(it for it in witness.objects if it.id in kept), links=links)
+
+
+def picture_of(witness: Witness, max_boxes: int = MAX_BOXES, other_attributes: int = _MAX_ATTRIBUTES) -> Picture:
     blamed: dict[str, set[str]] = defaultdict(set)
     for reason in witness.reasons:
         for name in reason.objects:
             blamed[name].add(reason.role)
     groups = _groups(witness, blamed)
     box_of = {item.id: index for index, group in enumerate(groups[:max_boxes]) for item in group}
-    boxes = tuple(_box(group, blamed.get(group[0].id)) for group in groups[:max_boxes])
+    boxes = tuple(_box(group, blamed.get(group[0].id), other_attributes) for group in groups[:max_boxes])
     unpaired = dict.fromkeys(link for link in witness.links if link.source in box_of and link.target in box_of)
     edges: dict[Edge, None] = {}
     for link in list(unpaired):
@@ -77,11 +90,12 @@ def _groups(witness: Witness, blamed: dict[str, set[str]]) -> list[list[Object]]
     return list(groups.values())
 
 
-def _box(group: list[Object], blamed_roles: set[str] | None) -> Box:
+def _box(group: list[Object], blamed_roles: set[str] | None, other_attributes: int) -> Box:
     item = group[0]
     title = object_title(item.id, item.class_name) if len(group) == 1 else f"{len(group):,} × {item.class_name}"
     marked = {line: name in (blamed_roles or ()) for name, line in attribute_lines(item).items()}
-    lines = abridged(sorted(marked, key=lambda line: not marked[line]), _MAX_ATTRIBUTES)
+    limit = min(_MAX_ATTRIBUTES, sum(marked.values()) + other_attributes)
+    lines = abridged(sorted(marked, key=lambda line: not marked[line]), limit)
     return Box(
         title,
         tuple((line, marked.get(line, False)) for line in lines),

@@ -7,8 +7,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import cdevo
-from cdevo.report.html import page as page_module
-from cdevo.report.html.drawing import draw
+from cdevo.report.html import cards
+from cdevo.report.html.class_drawing import draw_classes
+from cdevo.report.html.object_drawing import draw
 from cdevo.report.picture import picture_of
 from cdevo.resources import bundled
 from tests.support.command import cdevo as command
@@ -63,21 +64,67 @@ def report(repo):
     return repo.path / "report.html"
 
 
-def test_browsing_witnesses(visit, report):
+def test_choosing_a_change_shows_its_witness_and_marks_its_lines(visit, report):
     commit = visit(report).locator(".commit").first
+    expect(commit.locator(".change .effect")).to_have_text(["stricter", "stricter", "looser"])
     shown = commit.locator(".witness:visible")
-    for button, text in (
-        ("Next", "fan1 is a Fan"),
-        ("Previous", "coach1 is a Coach"),
-        ("Switch direction", "referee1 is a Referee"),
-        ("Switch direction", "coach1 is a Coach"),
-    ):
-        commit.get_by_role("button", name=button).press("Enter")
+    expect(shown).to_have_count(0)
+    for name, text, row in (("Referee", "referee1 is a Referee", "ins"), ("Coach", "coach1 is a Coach", "del")):
+        commit.locator(".change > summary", has_text=name).press("Enter")
         expect(shown).to_contain_text(text)
-    shown.get_by_text("Object diagram as text").click()
+        expect(commit.locator("tr.chosen")).to_have_class(f"{row} chosen")
+        expect(commit.locator(".cd .chosen")).to_contain_text(name)
+    shown.get_by_text("As text").click()
     expect(shown.locator("pre")).to_be_visible()
     expect(shown.locator("pre")).to_contain_text("coach1:Coach {};")
     expect(shown.locator(".object.breaks")).to_have_text("coach1: Coach")
+    commit.locator(".cd .type", has_text="Fan").click()
+    expect(shown).to_contain_text("fan1 is a Fan")
+
+
+def test_a_witness_shows_what_matters_and_one_click_all(visit, tmp_path):
+    command("demo", tmp_path / "demo")
+    commit = visit(tmp_path / "demo/report.html").locator(".commit").first
+    expect(commit.locator(".cd .line.is-changed")).to_contain_text("invoice [0..1] → [1]")
+    expect(commit.locator("tr.chosen")).to_have_count(2)
+    expect(commit.locator(".object:visible .name")).to_have_text(["rental1: Rental"])
+    commit.get_by_text("Show all: 2 more objects").click()
+    expect(commit.locator(".object:visible")).to_have_count(3)
+
+
+def test_open_and_close_all_and_filter_by_class(visit, repo):
+    text = cd("class Deal { int n; int m; } class Sale extends Deal; class Van;")
+    repo.commit("add", text)
+    for subject, edit in (
+        ("own", ("Deal;", "Deal { Date d; }")),
+        ("inherited", ("int n", "long n")),
+        ("rename", ("Sale", "Order")),
+        ("other", ("Van;", "Van { int w; }")),
+    ):
+        text = text.replace(*edit)
+        repo.commit(subject, text)
+    repo.cdevo("history", "model.cd", "--html", "report.html")
+    page = visit(repo.path / "report.html")
+    for button, count in (("Open all", 5), ("Close all", 0)):
+        page.get_by_role("button", name=button).click()
+        expect(page.locator(".commit[open]")).to_have_count(count)
+    assert page.locator(".commit").first.bounding_box()["height"] < 60
+    page.get_by_label("Filter by class").select_option(label="Order")
+    expect(page.locator(".commit:visible .subject")).to_have_text(["rename", "inherited", "own", "add"])
+
+
+def test_the_pages_for_a_repository_and_for_a_pull_request(visit, tmp_path):
+    command("demo", tmp_path / "demo")
+    command("history", "--html", "all.html", cwd=tmp_path / "demo")
+    page = visit(tmp_path / "demo/all.html")
+    expect(page.locator(".overview .path")).to_have_text(["billing.cd", "model.cd"])
+    page.locator(".overview .strip").first.locator("a.generalisation").click()
+    expect(page.locator(".selected .source summary")).to_have_text("Source diff of model.cd")
+    expect(page.locator(".selected tr.chosen").last).to_contain_text("Optional<Date> end")
+    command("diff", "HEAD~1...HEAD", "--html", "branch.html", cwd=tmp_path / "demo")
+    card = visit(tmp_path / "demo/branch.html").locator(".commit")
+    expect(card.locator(".subject")).to_have_text("model.cd")
+    expect(card).to_contain_text("this also changes billing.cd")
 
 
 def test_filtering_and_searching(visit, report):
@@ -87,7 +134,7 @@ def test_filtering_and_searching(visit, report):
     expect(subjects).to_have_text(["break"])
     page.get_by_label("Filter by verdict").select_option("")
     for words, found in (("REFEREE", ["swap"]), ("onerror player", [MARKUP]), ("no such thing", [])):
-        page.get_by_label("Search by class or subject").fill(words)
+        page.get_by_label("Search").fill(words)
         expect(subjects).to_have_text(found)
     expect(page.get_by_text("No commit matches.")).to_be_visible()
 
@@ -95,7 +142,7 @@ def test_filtering_and_searching(visit, report):
 def test_marks_fragments_and_keys_lead_to_commits(visit, report, repo):
     page = visit(report)
     first = repo.git("rev-list", "--max-parents=0", "HEAD")
-    expect(page.locator(".chart a")).to_have_count(5)
+    expect(page.locator(".chart .scroll a")).to_have_count(5)
     page.get_by_label("Filter by verdict").select_option("refinement")
     page.locator(".chart a[data-verdict=added]").click()
     assert page.url.endswith(first)
@@ -112,19 +159,27 @@ def test_users_text_stays_text(visit, report):
     expect(commit.locator(".ins").last).to_contain_text(MARKUP)
     expect(page.locator(".chart a[data-verdict=refinement] title")).to_contain_text(MARKUP)
     expect(page.locator("img")).to_have_count(0)
-    expect(commit.locator(".od")).to_contain_text("200 × Player")
-    expect(commit.locator("mark")).to_contain_text("[0..199]")
+    expect(commit.locator(".core .od")).to_contain_text("200 × Player")
+    commit.locator(".subject").click()
+    expect(commit.locator(".ins.chosen")).to_contain_text("[0..199]")
 
 
 def test_it_reads_without_javascript_and_on_a_phone(visit, report):
     page = visit(report, java_script_enabled=False)
-    expect(page.locator(".witness:visible")).to_have_count(4)
+    page.locator(".change > summary").first.click()
+    expect(page.locator(".witness:visible")).to_have_count(1)
+    expect(page.locator(".cd:visible")).to_have_count(3)
     expect(page.locator("button:visible")).to_have_count(0)
     phone = visit(report, viewport={"width": 360, "height": 700}, color_scheme="dark")
+    phone.get_by_role("button", name="Open all").click()
     assert phone.evaluate("document.documentElement.scrollWidth") == 360
+    assert phone.evaluate(
+        "[...document.querySelectorAll('.scroll, .strip')].every((it) => it.scrollWidth <= it.clientWidth)"
+    )
+    scales = "[...document.querySelectorAll('.cd')].map((it) => it.clientWidth / it.viewBox.baseVal.width)"
+    assert min(phone.evaluate(scales)) > 0.7
+    expect(phone.locator(".strip a:visible")).to_have_count(5)
     expect(phone.locator("body")).to_have_css("background-color", "rgb(18, 21, 27)")
-    phone.emulate_media(media="print")
-    expect(phone.locator(".witness:visible")).to_have_count(4)
 
 
 def test_the_same_bytes_and_nothing_private(report, repo, tmp_path):
@@ -151,16 +206,21 @@ def test_one_comparison_and_odd_timelines(visit, repo, tmp_path):
 
 
 def test_nothing_in_a_drawing_overlaps(visit, tmp_path):
-    pictures = []
+    pictures, excerpts = [], []
     for seed in range(400):
         old, new = map(cdevo.parse, random_pair(seed, classes=6, associations=6, roles=["r", "longRoleName", "t", "u"]))
-        pictures += map(picture_of, cdevo.compare(old, new, filter="classes", witnesses=5).removed.witnesses)
+        comparison = cdevo.compare(old, new, filter="classes", witnesses=5)
+        pictures += map(picture_of, comparison.removed.witnesses)
+        excerpts.append(comparison.excerpt)
+    assert sum(len(excerpt.relations) > 4 for excerpt in excerpts) > 50
+    svgs = "".join([*map(draw, pictures), *map(draw_classes, excerpts)])
     assert sum(len(picture.edges) > 3 for picture in pictures) > 10
     style = bundled("templates/report.css").read_text()
-    (tmp_path / "all.html").write_text(f"<meta charset=utf-8><style>{style}</style>{''.join(map(draw, pictures))}")
+    (tmp_path / "all.html").write_text(f"<meta charset=utf-8><style>{style}</style>{svgs}")
     drawings = visit(tmp_path / "all.html").evaluate(
-        """[...document.querySelectorAll(".od")].map((svg) =>
-             [svg, ...svg.querySelectorAll(".object, .link text")].map((it) => it.getBoundingClientRect().toJSON()))"""
+        """[...document.querySelectorAll("svg")].map((svg) =>
+             [svg, ...svg.querySelectorAll(".object, .type, .link text, .line text")]
+               .map((it) => it.getBoundingClientRect().toJSON()))"""
     )
     for frame, *parts in drawings:
         assert all(frame["left"] <= it["left"] and it["right"] <= frame["right"] for it in parts)
@@ -169,12 +229,13 @@ def test_nothing_in_a_drawing_overlaps(visit, tmp_path):
             assert max(gaps) > -1
 
 
-def test_a_page_of_many_large_witnesses_draws_only_their_first_objects(visit, report, monkeypatch):
-    monkeypatch.setattr(page_module, "_BOXES_PER_PAGE", 4)
+def test_a_full_page_shows_less_of_each_commit_and_says_so(visit, report, monkeypatch):
+    monkeypatch.setattr(cards, "_PAGE_BYTES", 5 * cards._ROW_BYTES + 9_000)
     command("history", report.with_name("model.cd"), "--html", report)
-    canvas = visit(report).locator(".commit.refinement .canvas")
-    expect(canvas.locator(".object.breaks")).to_have_count(1)
-    expect(canvas).to_contain_text("and 200 more objects")
+    commit = visit(report).locator(".commit").first
+    expect(commit.locator(".change")).to_have_count(3)
+    expect(commit.locator(".witness")).to_have_count(0)
+    expect(commit).to_contain_text("--witnesses 20")
 
 
 def test_a_mirrored_pair_is_one_line_and_two_arrows_are_two():

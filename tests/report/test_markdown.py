@@ -47,6 +47,6 @@ def test_a_drawing_stays_within_mermaids_limit(repo):
     rest = "".join(f"class {a}; " + "".join(f"association {a} -> {b} [1];" for b in names) for a in names)
     for name, type_ in (("a", "int"), ("b", "long")):
         repo.write(cd(f"class A {{ {type_} x; C0 c; }} {rest}"), name)
-    drawing = repo.cdevo("diff", "a", "b", "--format", "markdown").stdout.split("```")[1]
+    drawing = repo.cdevo("diff", "a", "b", "--format", "markdown").stdout.split("```")[3]
     assert 300 < drawing.count("-->") + drawing.count("==>") < 500
     assert "226 more links are left out" in drawing

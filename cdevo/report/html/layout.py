@@ -1,15 +1,17 @@
 """Places a graph's nodes in layers. fast-sugiyama orders them; it takes all nodes as equal, so spacing is done here."""
 
+import itertools
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from fast_sugiyama import from_edges
 
+Node = TypeVar("Node")
+Step = tuple[int, int]
+
 _COLUMN_GAP = 18
-_LAYER_GAP = 30
 _SWEEPS = 6
 
 
@@ -38,7 +40,7 @@ class Layout(NamedTuple):
 _WAYPOINT = Extent(2, 2, 0)
 
 
-def lay_out(extents: Sequence[Extent], edges: list[tuple[int, int]]) -> Layout:
+def lay_out(extents: Sequence[Extent], edges: list[tuple[int, int]], layer_gap: int) -> Layout:
     """The edges must form no cycle; they point downwards."""
     positions: dict[int, Position] = {}
     routes: dict[tuple[int, int], list[int]] = {}
@@ -51,40 +53,41 @@ def lay_out(extents: Sequence[Extent], edges: list[tuple[int, int]]) -> Layout:
         for layer in layers:
             bottom = top + max(sizes[node].height for node in layer)
             positions |= {node: Position(xs[node] + shift, top, bottom) for node in layer}
-            top, height = bottom + _LAYER_GAP, max(height, bottom)
+            top, height = bottom + layer_gap, max(height, bottom)
         width = max(xs[node] + size.right for node, size in sizes.items()) + shift + _COLUMN_GAP
         routes |= _routes(segments, len(extents))
     return Layout(positions, routes, width - _COLUMN_GAP, height)
 
 
-def _components(count: int, edges: list[tuple[int, int]]) -> list[tuple[list[list[int]], list[tuple[int, int]]]]:
-    """Each connected part's layers and segments. Waypoints are numbered from `count` on."""
-    linked = {node for edge in edges for node in edge}
-    dense = sorted(linked)
-    index_of = {node: index for index, node in enumerate(dense)}
-    components: list[tuple[list[list[int]], list[tuple[int, int]]]] = []
-    parts = (
-        from_edges([(index_of[a], index_of[b]) for a, b in edges], dummy_vertices=True, check_layout=False)
-        if edges
-        else []
-    )
-    next_waypoint = count
-    for positions, _, _, segments in sorted(parts, key=lambda part: min(int(node) for node, _ in part[0])):
+def _components(count: int, edges: list[Step]) -> Iterator[tuple[list[list[int]], list[Step]]]:
+    """Each connected part's layers and segments. Waypoints are numbered from `count` on.
+
+    fast-sugiyama gets one part at a time: given several, it numbers the waypoints of one like nodes of another.
+    """
+    waypoints = itertools.count(count)
+    for nodes in connected_parts(range(count), edges):
+        index_of = {node: index for index, node in enumerate(nodes)}
+        inner = [(index_of[a], index_of[b]) for a, b in edges if a in index_of]
+        if not inner:
+            yield [nodes], []
+            continue
+        [(positions, _, _, segments)] = from_edges(inner, dummy_vertices=True, check_layout=False)
         names: dict[int | str, int] = {}
         by_height: dict[float, list[int]] = defaultdict(list)
         for node, (_, y) in sorted(positions, key=lambda position: (position[1][0], position[0])):
-            is_waypoint = int(node) >= len(dense)
-            names[node] = next_waypoint if is_waypoint else dense[int(node)]
-            next_waypoint += is_waypoint
+            names[node] = nodes[int(node)] if int(node) < len(nodes) else next(waypoints)
             by_height[-y].append(names[node])
-        components.append(
-            (
-                [by_height[y] for y in sorted(by_height)],
-                sorted((names[a], names[b]) for a, b in segments or ()),
-            )
-        )
-    components += [([[node]], []) for node in range(count) if node not in linked]
-    return sorted(components, key=lambda component: min(map(min, component[0])))
+        yield [by_height[y] for y in sorted(by_height)], sorted((names[a], names[b]) for a, b in segments or ())
+
+
+def connected_parts(nodes: Sequence[Node], edges: Iterable[tuple[Node, Node]]) -> list[list[Node]]:
+    """All in the order of `nodes`."""
+    groups = {node: frozenset([node]) for node in nodes}
+    for first, second in edges:
+        if groups[first] is not groups[second]:
+            joined = groups[first] | groups[second]
+            groups |= dict.fromkeys(joined, joined)
+    return [[node for node in nodes if node in group] for group in dict.fromkeys(groups.values())]
 
 
 def _routes(segments: list[tuple[int, int]], count: int) -> dict[tuple[int, int], list[int]]:
@@ -110,7 +113,7 @@ def _spread(layers: list[list[int]], segments: list[tuple[int, int]], sizes: dic
     for sweep in range(_SWEEPS):
         for layer in layers if sweep % 2 == 0 else layers[::-1]:
             offsets = [0.0]
-            for left, right in pairwise(layer):
+            for left, right in itertools.pairwise(layer):
                 offsets.append(offsets[-1] + sizes[left].right + _COLUMN_GAP + sizes[right].left)
             wishes = [fmean(xs[other] for other in neighbours[node] or [node]) for node in layer]
             fitted = _closest_ascending([wish - offset for wish, offset in zip(wishes, offsets, strict=True)])

@@ -4,101 +4,157 @@ import base64
 import hashlib
 import os
 import re
-from collections.abc import Iterator, Sequence
+import shlex
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
+from functools import lru_cache
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from cdevo.diagram.source import decode
-from cdevo.diff.options import Options
+from cdevo.diagram.model import Diagram
 from cdevo.diff.result import Comparison, Witness
-from cdevo.report import phrases
-from cdevo.report.html.drawing import draw
+from cdevo.gate.folding import folded
+from cdevo.gate.policy import Ruling
+from cdevo.report import gate, phrases
+from cdevo.report.html.cards import Budget, Card, Detail
+from cdevo.report.html.class_drawing import draw_classes
+from cdevo.report.html.object_drawing import draw
+from cdevo.report.html.sources import Sources
 from cdevo.report.object_diagram import witness_od
-from cdevo.report.picture import MAX_BOXES, picture_of
-from cdevo.report.source_diff import Row, diff_rows, split_lines
+from cdevo.report.picture import focused, picture_of
 from cdevo.resources import bundled
 from cdevo.semantics.wording import counted
 from cdevo.timeline.entry import Entry, Timeline
 from cdevo.versions.archive import Archive
+from cdevo.versions.outcome import reading_of
+from cdevo.versions.pairs import Pair
 
-_MAX_OD_LINES = 600
-_OD_LINES_PER_BOX = 6
-# A box with its links and its text takes about 700 bytes, which keeps a page under 10 MB.
-_BOXES_PER_PAGE = 7_500
-_MAX_DIFF_ROWS = 2_000
+_OD_LINES_PER_BOX = 20
 _EMAIL = re.compile(r"(?<![\w.+-])[\w.+-]+@(?:[\w-]+\.)+[^\W\d_]{2,}")
-
-
-class SourceView(NamedTuple):
-    rows: list[tuple[Row, bool]]
-    """Each row, and whether a reason cites it."""
-    cut: bool
-    binary: bool = False
+_OUTER_PATH = re.compile(r"(?:^|(?<=\s))(?:/|\.\./|[A-Za-z]:\\)[^:]*[/\\](?=[^/\\:]+:\d)")
 
 
 def timeline_page(timeline: Timeline, archive: Archive) -> str:
     from cdevo.report.html.chart import timeline_chart
 
     entries = [replace(entry, subject=_without_emails(entry.subject)) for entry in timeline.entries]
+    return _history_page(timeline.title, [timeline], archive, timeline_chart(entries) if entries else "")
 
-    def source_of(entry: Entry) -> SourceView:
-        old, new = (archive.version(address).content if address else b"" for address in entry.addresses)
-        return _source_view(old, new, entry.comparison, entry.error_line)
 
+def repository_page(timelines: Sequence[Timeline], folder: str, archive: Archive) -> str:
+    return _history_page(f"All diagrams{folder and f' in {folder}'}", timelines, archive, None)
+
+
+def _history_page(title: str, timelines: Sequence[Timeline], archive: Archive, chart: str | None) -> str:
+    """Without a chart, the page starts with an overview of the diagrams."""
+    entries = [entry for timeline in timelines for entry in timeline.entries]
+    concerned = [_concerned_classes(timeline, archive) for timeline in timelines]
+    budget = Budget(len(entries), 5 * sum(len(names) for each in concerned for names in each.values()))
+
+    def body_of(entry: Entry) -> Markup:
+        pair = Pair(*(address and archive.version(address) for address in entry.addresses))
+        sides = shlex.join(f"{it.commit[:7]}:{it.path}" for it in entry.addresses if it)
+        card = Card(entry.comparison, Sources(pair, entry.comparison, entry.error_line), sides)
+        return budget.fitted(card, _card_body)
+
+    classes = sorted(
+        {name for each in concerned for names in each.values() for name in names}, key=lambda it: (it.casefold(), it)
+    )
+    dates = {entry.commit: datetime.fromisoformat(entry.date).timestamp() for entry in reversed(entries)}
     return _render(
         "history.html.j2",
-        _boxes_per_drawing(entries),
-        title=timeline.path,
-        revisions=timeline.revisions,
-        settings=phrases.settings(timeline.options),
+        title=title,
+        timelines=timelines,
         entries=entries,
         label_counts=phrases.label_counts(entries),
-        chart=timeline_chart(entries) if entries else "",
-        source_of=source_of,
+        chart=chart,
+        body_of=body_of,
+        concerned=concerned,
+        class_numbers={name: number for number, name in enumerate(classes)},
+        columns={commit: column for column, commit in enumerate(sorted(dates, key=dates.__getitem__), 1)},
     )
 
 
-def comparison_page(comparison: Comparison, options: Options, old: bytes, new: bytes) -> str:
+def comparison_page(comparison: Comparison, pair: Pair) -> str:
     comparison = replace(comparison, old_path=_portable(comparison.old_path), new_path=_portable(comparison.new_path))
     return _render(
         "comparison.html.j2",
-        MAX_BOXES,
         title=f"{comparison.old_path} → {comparison.new_path}",
-        settings=phrases.settings(options),
         comparison=comparison,
-        source=_source_view(old, new, comparison, None),
+        body=Budget(1).fitted(Card(comparison, Sources(pair, comparison), "OLD NEW"), _card_body),
     )
 
 
-def _boxes_per_drawing(entries: Sequence[Entry]) -> int:
-    """On a very long history the drawings keep only their first objects, which are those that matter."""
-    comparisons = [entry.comparison for entry in entries if entry.comparison]
-    sizes = [len(witness.objects) for it in comparisons for witness in (*it.removed.witnesses, *it.added.witnesses)]
-    fitting = (limit for limit in range(MAX_BOXES, 1, -1) if sum(min(size, limit) for size in sizes) <= _BOXES_PER_PAGE)
-    return next(fitting, 1)
+def differences_page(arguments: str, rulings: Sequence[Ruling], pairs: Mapping[str, Pair]) -> str:
+    findings = folded(rulings)
+    budget = Budget(len(findings))
+
+    def body_of(ruling: Ruling) -> Markup:
+        outcome = ruling.outcome
+        error_line = outcome.error.line if outcome.error and outcome.error.path == outcome.path else None
+        card = Card(outcome.comparison, Sources(pairs[outcome.path], outcome.comparison, error_line), arguments)
+        return budget.fitted(card, _card_body)
+
+    label_counts = phrases.label_counts(ruling.outcome for ruling in rulings)
+    return _render(
+        "differences.html.j2",
+        title=arguments or "The work tree",
+        rulings=rulings,
+        findings=findings,
+        label_counts=label_counts,
+        body_of=body_of,
+    )
 
 
-def _render(template: str, max_boxes: int, **context: Any) -> str:
-    folder = bundled("templates")
+def _concerned_classes(timeline: Timeline, archive: Archive) -> dict[str, list[str]]:
+    """For each commit. A class that was renamed later is listed under its later names too."""
+    later_names: dict[str, list[str]] = {}
+    found = {}
+    for entry in timeline.entries:
+        names = list(entry.comparison.excerpt.concerned) if entry.comparison else []
+        address = entry.addresses[entry.status == "added"]
+        if entry.status in ("added", "deleted") and address:
+            reading = reading_of(archive.version(address))
+            names = list(reading.types) if isinstance(reading, Diagram) else []
+        found[entry.commit] = [*names, *(later for name in names for later in later_names.get(name, ()))]
+        for it in entry.comparison.excerpt.classifiers if entry.comparison else ():
+            if it.title != it.name:
+                former = it.title.removesuffix(f" → {it.name}")
+                later_names[former] = [it.name, *later_names.get(it.name, ())]
+                found[entry.commit].append(former)
+    return found
+
+
+def _card_body(card: Card, detail: Detail) -> Markup:
+    return Markup(_environment().get_template("card.html.j2").render(card=card, detail=detail))
+
+
+def _render(template: str, **context: Any) -> str:
+    style, script = (bundled(f"templates/{name}").read_text(encoding="utf-8") for name in ("report.css", "report.js"))
+    script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    page = _environment().get_template(template)
+    return page.render(style=Markup(style), script=Markup(script), script_hash=Markup(script_hash), **context)
+
+
+@lru_cache
+def _environment() -> Environment:
     environment = Environment(
-        loader=FileSystemLoader(folder),
+        loader=FileSystemLoader(bundled("templates")),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        auto_reload=False,
         finalize=_as_text,
     )
-    environment.globals.update(phrases=phrases, counted=counted, draw=draw, picture_of=picture_of, od_lines=_od_lines)
-    environment.globals.update(max_boxes=max_boxes)
-    style, script = ((folder / name).read_text(encoding="utf-8") for name in ("report.css", "report.js"))
-    script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    return environment.get_template(template).render(
-        style=Markup(style), script=Markup(script), script_hash=Markup(script_hash), **context
-    )
+    environment.globals.update(phrases=phrases, gate=gate, counted=counted, od_lines=_od_lines)
+    environment.globals.update(draw=draw, draw_classes=draw_classes, picture_of=picture_of, focused=focused)
+    environment.filters.update(portable=lambda text: _OUTER_PATH.sub("", text))
+    return environment
 
 
 def _as_text(value: object) -> object:
@@ -115,25 +171,8 @@ def _portable(path: str) -> str:
     return os.path.basename(path) if os.path.isabs(path) or path.startswith("..") else path
 
 
-def _od_lines(witness: Witness, max_boxes: int) -> Iterator[str]:
+def _od_lines(witness: Witness, boxes: int) -> Iterator[str]:
     lines = witness_od(witness, "witness")
-    yield from islice(lines, _MAX_OD_LINES if max_boxes == MAX_BOXES else 3 + max_boxes * _OD_LINES_PER_BOX)
+    yield from islice(lines, boxes * _OD_LINES_PER_BOX)
     if next(lines, None):
         yield "// … cut short; `cdevo diff --format od` writes all of it"
-
-
-def _source_view(old: bytes, new: bytes, comparison: Comparison | None, error_line: int | None) -> SourceView:
-    old_text, new_text = decode(old), decode(new)
-    if new_text is None:
-        return SourceView([], False, binary=True)
-    cited: dict[str, set[int]] = {"old": set(), "new": {error_line} if error_line else set()}
-    for direction in (comparison.removed, comparison.added) if comparison else ():
-        for reason in (
-            *direction.impossible,
-            *(it for witness in direction.witnesses for it in witness.reasons),
-        ):
-            cited[reason.version].update([reason.line] if reason.line else [])
-    old_lines, new_lines = ([line.rstrip("\r\n") for line in split_lines(it)] for it in (old_text or "", new_text))
-    rows = list(islice(diff_rows(old_lines, new_lines, cited["old"], cited["new"]), _MAX_DIFF_ROWS + 1))
-    marked = [(row, row.old_number in cited["old"] or row.new_number in cited["new"]) for row in rows[:_MAX_DIFF_ROWS]]
-    return SourceView(marked, len(rows) > _MAX_DIFF_ROWS)
