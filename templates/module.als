@@ -1,5 +1,6 @@
 // Written by `cdevo export`, after section 4 of Maoz, Ringert and Rumpe, "CDDiff" (ECOOP 2011).
 // `removed` finds an object model that only the old diagram allows; `added` one that only the new one allows.
+// It covers only the sealed world: no class exists but those declared.
 // Attributes that both diagrams agree on are left out, and bounds beyond the scope are cut down to fit it:
 // export again for another scope.
 

@@ -23,6 +23,7 @@ class Findings(NamedTuple):
     classes: Survey | None
     """None when instances were asked about instead."""
     instances: list[InstanceFinding]
+    world: str
 
     @property
     def passed(self) -> bool:
@@ -58,7 +59,14 @@ class Findings(NamedTuple):
             for name, objections in self.instances
         ]
         warnings = [warning.located(path) for warning in self.warnings]
-        return {"path": path, "error": None, "warnings": warnings, "classes": classes, "instances": instances}
+        return {
+            "path": path,
+            "error": None,
+            "warnings": warnings,
+            "classes": classes,
+            "instances": instances,
+            "world": self.world,
+        }
 
 
 def check_file(version: Version, instance: str | None, options: Options) -> Findings:
@@ -68,7 +76,8 @@ def check_file(version: Version, instance: str | None, options: Options) -> Find
         version,
         find_warnings(rules),
         None if instance else survey(rules, Deadline(options.timeout)),
-        check_instances(rules, instance, options.abstract is not None) if instance else [],
+        check_instances(rules.diagram, instance, options.abstract, options.world) if instance else [],
+        options.world if instance else "sealed",
     )
 
 

@@ -4,14 +4,17 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cdevo.check.interpreter import Interpreter
+from cdevo.diagram.model import Diagram
 from cdevo.diagram.source import Source
 from cdevo.notations.files import read_file
-from cdevo.notations.monticore.objects import read_object_diagrams, read_one_key_roles
+from cdevo.notations.monticore.objects import read_object_diagrams, read_one_key_roles, read_typings
 from cdevo.semantics.checker import violations
 from cdevo.semantics.compartments import in_compartments
 from cdevo.semantics.explain import Explainer
 from cdevo.semantics.flatten import flatten
-from cdevo.semantics.objects import ObjectModel
+from cdevo.semantics.objects import Object, ObjectModel
+from cdevo.semantics.open_world import rules_for, types_of
+from cdevo.semantics.pairing import pair_up
 from cdevo.semantics.qualifiers import with_roles_for_one_key
 from cdevo.semantics.rules import Rules
 
@@ -30,17 +33,28 @@ class InstanceFinding(NamedTuple):
     objections: list[Objection]
 
 
-def check_instances(rules: Rules, path: str, abstracted: bool) -> list[InstanceFinding]:
+def check_instances(diagram: Diagram, path: str, abstract: str | None, world: str) -> list[InstanceFinding]:
     source = Source(read_file(path, _MAX_BYTES), path, _MAX_BYTES)
-    if roles := read_one_key_roles(source):
-        rules = flatten(with_roles_for_one_key(rules.diagram, roles), "attributes" if abstracted else None)
+    diagram = with_roles_for_one_key(pair_up(diagram, diagram, world)[0], read_one_key_roles(source))
+    typings = read_typings(source)
     findings = []
-    for diagram in read_object_diagrams(source):
-        model = in_compartments(rules, Interpreter(rules, diagram, source).model())
-        if abstracted:
-            model = model._replace(objects=tuple(item._replace(attributes=()) for item in model.objects))
-        findings.append(InstanceFinding(diagram.name, list(dict.fromkeys(_objections(rules, model)))))
+    for syntax in read_object_diagrams(source):
+        rules = flatten(diagram, abstract)
+        if world == "open":
+            classes = Interpreter(rules, syntax, source).classes()
+            typing = {name: typings.get(syntax.name, {}).get(name) or types_of(name, diagram) for name in classes}
+            rules = rules_for(diagram, abstract, typing)
+        model = in_compartments(rules, Interpreter(rules, syntax, source).model())
+        if abstract:
+            model = model._replace(objects=tuple(_without_values(item, rules) for item in model.objects))
+        findings.append(InstanceFinding(syntax.name, list(dict.fromkeys(_objections(rules, model)))))
     return findings
+
+
+def _without_values(item: Object, rules: Rules) -> Object:
+    """In the open world a value in a field for objects still breaks that field's rule."""
+    kept = [it for it in item.attributes if rules.is_open and rules.fields_of(item.class_name, it[0])]
+    return item._replace(attributes=tuple(kept))
 
 
 def _objections(rules: Rules, model: ObjectModel) -> Iterator[Objection]:

@@ -45,6 +45,9 @@ class Interpreter:
         self._class_of = {name: self._identity(item.type) for name, item in syntax.objects.items()}
         self._links: list[Link] = []
 
+    def classes(self) -> list[str]:
+        return list(dict.fromkeys(self._class_of.values()))
+
     def model(self) -> ObjectModel:
         objects = [
             Object(

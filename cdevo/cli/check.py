@@ -12,7 +12,7 @@ from cdevo.cli.settings import settings_around
 from cdevo.cli.sides import read_from_disk
 from cdevo.diff.options import Options
 from cdevo.diff.result import JSON_FORMAT
-from cdevo.errors import DiagramError, ForeignFileError, NoDiagramError
+from cdevo.errors import CdevoError, DiagramError, ForeignFileError, NoDiagramError
 from cdevo.gate.globs import matches
 from cdevo.gate.policy import Policy
 from cdevo.git.repository import Repository
@@ -23,7 +23,7 @@ from cdevo.report.overview import none_found
 from cdevo.report.terminal import Line
 
 
-@opt.comparing("abstract", "timeout")
+@opt.comparing("abstract", "timeout", "world")
 def check(
     flags: opt.Flags,
     files: Annotated[
@@ -41,6 +41,8 @@ def check(
     exclude: opt.Exclude = None,
 ) -> None:
     """Report errors, warnings and classes that can have no object."""
+    if flags.get("world", "sealed") != "sealed" and not instance:
+        raise CdevoError("--world applies to --instance; impossible classes are found in the sealed world")
     named = {path: skip_foreign for path in files or [] if not os.path.isdir(path)}
     folders = [path for path in files or [] if path not in named] if files else [""]
     found = {path: True for folder in folders for path in _diagrams_in(folder, exclude or [])}
@@ -49,7 +51,8 @@ def check(
     details: list[Findings | DiagramError] = []
     for path, may_be_foreign in (found | named).items():
         settings, inner_path = settings_around(path)
-        result = _checked(path, instance, Policy(settings, flags).options_for(inner_path), not no_imports)
+        options = Policy(settings._replace(top={"world": "sealed", **settings.top}), flags).options_for(inner_path)
+        result = _checked(path, instance, options, not no_imports)
         if may_be_foreign and isinstance(result, ForeignFileError):
             show([] if isinstance(result, NoDiagramError) else [f"{path}: skipped: {result.message}"], sys.stderr)
             continue

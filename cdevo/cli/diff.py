@@ -9,7 +9,9 @@ from cdevo.cli.sides import names_every_diagram, read_sides, settings_for_side
 from cdevo.diff.compare import compare_with
 from cdevo.errors import CdevoError
 from cdevo.gate.policy import Policy
+from cdevo.report.phrases import ONLY_ADDS
 from cdevo.report.text import comparison_lines
+from cdevo.versions.additions import only_adds
 from cdevo.versions.allowing import allowed_verdicts, is_allowed
 from cdevo.versions.pairs import Pair
 
@@ -69,12 +71,14 @@ def diff(
         from cdevo.report.markdown import comparison_markdown
 
         write(comparison_markdown(comparison, title, display))
+        write(f"\n_{ONLY_ADDS}_\n" if only_adds(comparison, Pair(before, after)) else "")
     elif output_format == "od":
         from cdevo.report.object_diagram import comparison_od
 
         write(comparison_od(comparison))
     else:
         show(comparison_lines(comparison, title, display))
+        show(["", ONLY_ADDS] if only_adds(comparison, Pair(before, after)) else [])
     if od_dir:
         from cdevo.cli.od_folder import write_object_diagrams
         from cdevo.report.object_diagram import witness_files

@@ -17,6 +17,7 @@ from cdevo.git.work_tree import WorkTree
 from cdevo.notations.files import Files
 from cdevo.report.overview import difference_lines, none_found
 from cdevo.report.terminal import Display
+from cdevo.versions.additions import only_adds
 from cdevo.versions.archive import Archive
 from cdevo.versions.outcome import is_diagram
 from cdevo.versions.version import version_in
@@ -49,7 +50,7 @@ def diff_all(
 
         write(differences_markdown(rulings, display))
     else:
-        show(difference_lines(rulings, display))
+        show(difference_lines(rulings, display, lambda it: only_adds(it.comparison, review.pairs[it.path])))
     if report:
         from cdevo.report.html.page import differences_page
 

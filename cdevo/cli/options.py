@@ -43,7 +43,8 @@ def comparing(*only: str) -> Callable[[Callable[..., None]], Callable[..., None]
             command(flags, **arguments)
 
         _, *own = inspect.signature(command).parameters.values()
-        parameters = [*own, *map(_parameter, names)]
+        # The commands that take only some options use the sealed world by default.
+        parameters = [*own, *(_parameter(name, name != "world" or not only) for name in names)]
         with_options.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         with_options.__annotations__ = {it.name: it.annotation for it in parameters}
         return with_options
@@ -51,11 +52,11 @@ def comparing(*only: str) -> Callable[[Callable[..., None]], Callable[..., None]
     return decorate
 
 
-def _parameter(name: str) -> inspect.Parameter:
+def _parameter(name: str, show_default: bool) -> inspect.Parameter:
     """The default is None, so that a flag which was not given can yield to a setting."""
     usage, option = USAGES[name], next(it for it in fields(Options) if it.name == name)
     value_type: Any = Literal[usage.choices] if usage.choices else option.type
-    default = "" if option.default is None else f" [default: {option.default}]"
+    default = "" if option.default is None or not show_default else f" [default: {option.default}]"
     flag = typer.Option(*usage.flags, metavar=usage.metavar, help=usage.help + default)
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[value_type | None, flag]

@@ -53,7 +53,7 @@ def lenient(allowing: Rules, forbidding: Rules, renamed: Mapping[str, str] = {})
     Otherwise the absence of one would break rules all around it. On object models without them, nothing changes.
     """
     gone = allowing.classes - forbidding.classes
-    if not gone:
+    if not gone or forbidding.is_open:
         return forbidding
     guests = {name: allowing.subs.get(name, frozenset()) & gone for name in forbidding.diagram.types}
     for before in gone & renamed.keys():
@@ -101,6 +101,8 @@ class _Doubter:
 
     def doubts(self) -> Iterator[_Doubt]:
         yield _Doubt(Question(self._tracer.gone), Breach.UNKNOWN_CLASS, None)
+        for supertype in self._theirs.supertypes:
+            yield _Doubt(Question(supertype.lacking & self._shared), Breach.MISSING_TYPE, supertype)
         for role in dict.fromkeys([*self._theirs.fields, *self._ours.fields]):
             if _bounds(self._ours.fields.get(role, [])) != _bounds(self._theirs.fields.get(role, [])):
                 yield from self._role(role)
@@ -117,7 +119,8 @@ class _Doubter:
         rules = self._theirs.fields.get(role, [])
         ours, theirs = union(field.owners for field in fields), union(rule.owners for rule in rules)
         for field in fields:
-            if classes := (field.owners & self._shared) - theirs:
+            unprovided = (field.owners & self._shared) - theirs
+            if classes := frozenset(name for name in unprovided if not self._theirs.leaves_free(name, role)):
                 for question in self._holding(field, classes, 1, None, field.targets & self._tracer.held):
                     yield _Doubt(question, Breach.UNKNOWN_FIELD, None, role)
         lacking = Field(role, (theirs & self._shared) - ours, frozenset(), (), 0, 0, ())
@@ -130,7 +133,9 @@ class _Doubter:
     def _field(self, field: Field, rule: FieldRule, classes: Classes) -> Iterator[_Doubt]:
         role = rule.role
         wrong = tuple(value for value in field.values if not any(map(value.matches, rule.values)))
-        for values in self._tracer.group_values(rule, wrong) if wrong else ():
+        # A free field that is required is broken more plainly by leaving it empty.
+        is_worth_asking = wrong and not (rule.lower and field.rules[0].is_free)
+        for values in self._tracer.group_values(rule, wrong) if is_worth_asking else ():
             contents = Contents(role, 1, None, values)
             if can_hold(field, contents):
                 yield _Doubt(Question(classes, contents=contents), Breach.WRONG_TYPE, rule, role, values[0])
@@ -140,7 +145,7 @@ class _Doubter:
         if field.lower < rule.lower:
             for question in self._holding(field, classes, 0, rule.lower - 1, field.targets):
                 yield _Doubt(question, Breach.TOO_FEW, rule)
-        if rule.upper is not None:
+        if rule.upper is not None and not (field.rules and field.rules[0].is_free):
             for question in self._holding(field, classes, rule.upper + 1, None, field.targets):
                 yield _Doubt(question, Breach.TOO_MANY, rule)
 

@@ -10,7 +10,7 @@ from cdevo.diagram.renaming import Renaming
 from cdevo.diff.ask import lenient
 from cdevo.semantics.checker import Breach, Rule
 from cdevo.semantics.objects import Value
-from cdevo.semantics.rules import Classes, FieldRule, MirrorRule, Rules, SingletonRule
+from cdevo.semantics.rules import Classes, FieldRule, MirrorRule, Rules, SingletonRule, SupertypeRule
 
 
 class Cause(NamedTuple):
@@ -38,6 +38,8 @@ class Causes:
             item = item.type if item.constant else ""
         if breach == Breach.UNKNOWN_CLASS:
             return Cause("class", class_name)
+        if isinstance(rule, SupertypeRule):
+            return Cause("supertypes", rule.type_name, detail=rule.parent)
         if item in self.gone:
             return Cause("class", item)
         if isinstance(rule, SingletonRule):
@@ -109,7 +111,9 @@ class Causes:
     def _changed_externality(self, field: FieldRule) -> bool:
         """This is an attribute of a class that one version declares and the other only mentions."""
         here, there = (rules.diagram.types.get(field.declarer) for rules in (self.allowing, self.forbidding))
-        return bool(field.attribute_type and here and there and here.external != there.external)
+        return not self.allowing.is_open and bool(
+            field.attribute_type and here and there and here.external != there.external
+        )
 
     def _of_rename(self, before: FieldRule, after: FieldRule) -> Cause:
         if before.type_name in self.renamed_classes:
@@ -158,4 +162,5 @@ def _survives_in(rule: FieldRule, other: Rules) -> bool:
     return any(
         namesake.declarer == rule.declarer or not namesake.owners.isdisjoint(rule.owners)
         for namesake in other.fields.get(rule.role, ())
+        if not namesake.is_free
     )

@@ -3,21 +3,19 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 from cdevo.diagram.model import Diagram, DiagramWarning
 from cdevo.diagram.renaming import Renaming, renamed
 from cdevo.diff.changes.listing import Listing
+from cdevo.diff.contest import contests
 from cdevo.diff.declarations import declarations
 from cdevo.diff.direction import DirectionSearch
 from cdevo.diff.not_compared import outside_the_semantics, without_effect
 from cdevo.diff.options import Options, options_from_keywords, takes_option_keywords
 from cdevo.diff.renames.guess import guess_renaming, inverse
 from cdevo.diff.result import Comparison, Direction, Side, verdict_of
-from cdevo.semantics.flatten import flatten
 from cdevo.semantics.namesakes import with_imported_names_aligned
-from cdevo.semantics.pairing import pair_up
 from cdevo.semantics.rules import Classes, Rules
 from cdevo.semantics.synonyms import with_common_type_names
 from cdevo.semantics.warnings import find_warnings
@@ -37,35 +35,39 @@ def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
     old, new = with_imported_names_aligned(old, new)
     layout_only = old.words == new.words
     renaming = Renaming() if layout_only else guess_renaming(*with_common_type_names(old, new))
-    before, after = _spaces(old, new, options)
-    removing = DirectionSearch(before, after, "new", renaming, options)
-    adding = DirectionSearch(after, before, "old", inverse(renaming), options)
+    both = contests(old, new, options)
+    removing = DirectionSearch(both[0], "new", renaming, options)
+    adding = DirectionSearch(both[1], "old", inverse(renaming), options)
     removed, added = _decide(removing, adding, deadline)
     verdict = verdict_of(removed.status, added.status)
 
-    aligned = _spaces(renamed(old, renaming), new, options) if any(renaming) else (before, after)
+    aligned = contests(renamed(old, renaming), new, options) if any(renaming) else both
     listing = Listing(*aligned, old, renaming, options.scope)
-    listing.take("removed", removed, removing.witnesses.made, before.rules)
-    listing.take("added", added, adding.witnesses.made, after.rules)
+    listing.take("removed", removed, removing.witnesses.made, both[0].allowing.rules)
+    listing.take("added", added, adding.witnesses.made, both[1].allowing.rules)
     listing.search(deadline)
     changes = listing.changes()
 
     outside: tuple[str, ...] = ()
     idle: tuple[str, ...] = ()
     if not layout_only:
-        unusable = _unusable(before, removing, removed, deadline), _unusable(after, adding, added, deadline)
-        went, came = declarations(before.rules, unusable[0]), declarations(after.rules, unusable[1])
+        before, after = (it.written for it in both)
+        unusable = (
+            _unusable(both[0].allowing, removing, removed, deadline),
+            _unusable(both[1].allowing, adding, added, deadline),
+        )
+        went, came = declarations(before, unusable[0]), declarations(after, unusable[1])
         if verdict == "equivalent":
             why = "no effect within the scope" if options.scope else "no effect on any object model"
-            outside = outside_the_semantics(before.rules.diagram, after.rules.diagram, went, came)
+            outside = outside_the_semantics(before.diagram, after.diagram, went, came)
             idle = without_effect(went, came, why)
         else:
             # A method of a renamed class has not changed.
             if any(renaming):
-                went = declarations(aligned[0].rules, frozenset(map(renaming.type_name, unusable[0])))
-                came = declarations(aligned[1].rules, unusable[1])
-            outside = outside_the_semantics(aligned[0].rules.diagram, aligned[1].rules.diagram, went, came)
-    warnings, repeated = _warnings(before.rules, aligned[0].rules, after.rules)
+                went = declarations(aligned[0].written, frozenset(map(renaming.type_name, unusable[0])))
+                came = declarations(aligned[1].written, unusable[1])
+            outside = outside_the_semantics(aligned[0].written.diagram, aligned[1].written.diagram, went, came)
+    warnings, repeated = _warnings(both[0].written.diagram, aligned[0].written, both[1].written)
     return Comparison(
         removed=listing.tied("removed", removed),
         added=listing.tied("added", added),
@@ -82,17 +84,6 @@ def compare_with(old: Diagram, new: Diagram, options: Options) -> Comparison:
         excerpt=listing.excerpt(),
         cut_short=listing.cut_short,
     )
-
-
-def _spaces(old: Diagram, new: Diagram, options: Options) -> tuple[Space, Space]:
-    old, new = pair_up(old, new, options.world)
-    return _space(old, options.abstract).for_new_search(), _space(new, options.abstract).for_new_search()
-
-
-# In a history, each version is the new side of one step and the old side of the next.
-@lru_cache(maxsize=4)
-def _space(diagram: Diagram, abstract: str | None) -> Space:
-    return Space(flatten(diagram, abstract))
 
 
 def _decide(removing: DirectionSearch, adding: DirectionSearch, deadline: Deadline) -> tuple[Direction, Direction]:
@@ -115,7 +106,9 @@ def _unusable(space: Space, search: DirectionSearch, direction: Direction, deadl
         return plainly
 
 
-def _warnings(old: Rules, aligned: Rules, new: Rules) -> tuple[tuple[tuple[Side, DiagramWarning], ...], frozenset[int]]:
+def _warnings(
+    old: Diagram, aligned: Rules, new: Rules
+) -> tuple[tuple[tuple[Side, DiagramWarning], ...], frozenset[int]]:
     """The new version's warnings and the external classes that only the old one has; and which of them are not new."""
 
     def gist(warning: DiagramWarning) -> str:
@@ -124,7 +117,7 @@ def _warnings(old: Rules, aligned: Rules, new: Rules) -> tuple[tuple[tuple[Side,
     current = find_warnings(new)
     messages = {warning.message for warning in current}
     sided: list[tuple[Side, DiagramWarning]] = [("new", warning) for warning in current]
-    sided += [("old", warning) for warning in old.diagram.warnings if warning.message not in messages]
+    sided += [("old", warning) for warning in old.warnings if warning.message not in messages]
     known = Counter(map(gist, find_warnings(aligned))) if current else Counter()
     repeated = set()
     for index, (side, warning) in enumerate(sided):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cdevo.diagram.model import Association, Attribute, Diagram, End, OpaqueType, Type
 from cdevo.diagram.syntax import MANY, Extra
+from cdevo.diff.members import members_of
 from cdevo.semantics.rules import Classes, Rules
 from cdevo.semantics.stand_ins import is_stand_in
 
@@ -52,6 +53,8 @@ class _Lister:
     def __init__(self, rules: Rules, impossible: Classes) -> None:
         self._diagram: Diagram = rules.diagram
         self._abstracted = rules.abstract is not None
+        self._is_open = rules.is_open
+        self._mentioned = _mentioned_types(rules.diagram) if rules.is_open else set()
         usable = {name for name, members in rules.subs.items() if not members <= impossible}
         held = {rule.type_name for rule in rules.all_fields() if not rule.holds_objects and rule.declarer in usable}
         self._usable = usable | held
@@ -70,6 +73,10 @@ class _Lister:
             text = "<<singleton>> " * type_.singleton + "abstract " * type_.abstract + type_.name
             text += f" extends {', '.join(sorted(type_.supertypes))}" if type_.supertypes else ""
         why = self._ignored(type_.kind == "enum", type_.name)
+        if self._is_open:
+            says_nothing = type_.concrete and not (type_.supertypes or type_.attributes or type_.singleton)
+            if says_nothing and type_.name not in self._mentioned:
+                why = "an empty class says nothing in the open world"
         return Declaration(type_.kind, type_.name, "", text, (text, type_.external), type_.extras, why)
 
     def _attribute(self, owner: str, attribute: Attribute) -> Declaration:
@@ -121,6 +128,11 @@ class _Lister:
         if self._abstracted and holds_values:
             return "abstracted away"
         return "" if self._usable.issuperset(type_names) else UNUSABLE
+
+
+def _mentioned_types(diagram: Diagram) -> set[str]:
+    parents = {parent for type_ in diagram.types.values() for parent in type_.supertypes}
+    return parents.union(*(member.named_types for member in members_of(diagram)))
 
 
 def _association_text(association: Association, near: End, far: End) -> str:

@@ -7,6 +7,7 @@ from functools import cached_property
 from cdevo.diagram.renaming import Renaming
 from cdevo.diff.ask import open_questions
 from cdevo.diff.causes import Cause, Causes
+from cdevo.diff.contest import Contest
 from cdevo.diff.options import Options
 from cdevo.diff.reasons import impossibility
 from cdevo.diff.result import Direction, Reason, Side, Witness
@@ -18,21 +19,21 @@ from cdevo.solve.fill import fill
 from cdevo.solve.possibility import proved_impossible
 from cdevo.solve.question import Question
 from cdevo.solve.search import Answer
-from cdevo.solve.space import Space
 from cdevo.solve.worlds import SealedFirst
 
 
 class DirectionSearch:
     """Call `decide` until `decided` or the time is up, then `finish`."""
 
-    def __init__(self, allowing: Space, forbidding: Space, side: Side, renaming: Renaming, options: Options) -> None:
+    def __init__(self, contest: Contest, side: Side, renaming: Renaming, options: Options) -> None:
         """`side` is the forbidding one, and `renaming` leads to its names."""
+        allowing, forbidding, self._opposite = contest
+        self._contest = contest
         self._allowing = allowing
-        self._forbidding = forbidding
         self._side = side
         self._options = options
-        self._causes = Causes(allowing.rules, forbidding.rules, renaming)
-        self.witnesses = Witnesses(self._causes, forbidding.rules, side)
+        self._causes = Causes(allowing.rules, forbidding, renaming)
+        self.witnesses = Witnesses(self._causes, forbidding, side)
         self._questions: dict[Question, list[Cause]] = {}
         self._search = SealedFirst(allowing, [], None)
         self._first: tuple[Answer, Witness] | None = None
@@ -113,9 +114,10 @@ class DirectionSearch:
         return self.witnesses.make(model, self._questions[answer.question])
 
     def _made_impossible(self, witnesses: list[Witness], deadline: Deadline) -> Classes:
-        seen = frozenset(item.class_name for witness in witnesses for item in witness.objects) - self._causes.gone
+        seen = frozenset(item.class_name for witness in witnesses for item in witness.objects)
         size = max(len(witness.objects) for witness in witnesses)
-        suspects = proved_impossible(self._forbidding, seen | (self.affected & self._allowing.viable), deadline, size)
+        candidates = (seen | (self.affected & self._allowing.viable)) & self._contest.shared
+        suspects = proved_impossible(self._opposite, candidates, deadline, size)
         return suspects - proved_impossible(self._allowing, suspects - seen, deadline)
 
     def _with_impossible(self, witness: Witness, impossible: Classes) -> Witness:
@@ -130,4 +132,4 @@ class DirectionSearch:
         return replace(witness, reasons=(*leading, *witness.reasons))
 
     def _impossibility(self, name: str) -> Reason:
-        return impossibility(self._forbidding.rules.diagram.types[name], self._side)
+        return impossibility(self._contest.forbidding.diagram.types[name], self._side)

@@ -61,8 +61,9 @@ class Options:
         "closed",
         "--world",
         noun="the world",
-        help="closed: an abstract type with no subclass has one elsewhere. sealed: only declared classes exist.",
-        choices=("closed", "sealed"),
+        help="closed: an abstract type with no subclass has one elsewhere. sealed: only declared classes exist. "
+        "open: a diagram describes only a part, and constrains only what it names.",
+        choices=("closed", "sealed", "open"),
     )
 
     def __post_init__(self) -> None:

@@ -10,8 +10,9 @@ from cdevo.semantics.checker import Breach, Violation, violations
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.explain import Explainer
 from cdevo.semantics.objects import ObjectModel
-from cdevo.semantics.stand_ins import declared_name, is_stand_in
-from cdevo.semantics.wording import listed, of_class
+from cdevo.semantics.rules import FieldRule, Rules, SupertypeRule
+from cdevo.semantics.stand_ins import UNRELATED, declared_name, is_stand_in
+from cdevo.semantics.wording import listed, of_class, with_article
 
 
 def find_reasons(causes: Causes, model: ObjectModel, forbidding: Side) -> dict[Cause, Reason]:
@@ -62,7 +63,9 @@ def _reason(
     allowing = causes.allowing
     version = forbidding
     subject_class = class_of.get(first.subject or "", "")
-    if cause.kind == "class" and line is None:
+    if silence := _silence(allowing, first, subject_class, OTHER[forbidding]):
+        demand += f", and {silence}"
+    elif cause.kind == "class" and line is None:
         # What the forbidding version lacks has no line there, so cite where the allowing one declares it.
         line, version = allowing.diagram.types[subject_class].line, OTHER[forbidding]
         if renamed := causes.renamed_classes.get(subject_class):
@@ -83,7 +86,7 @@ def _reason(
             f"the {forbidding} version has the {noun} {written_role(after.role)} instead of {written_role(before.role)}"
         )
         line = after.line
-    elif cause.kind == "supertypes" and (change := _supertype_change(causes, cause.type_name)):
+    elif cause.kind == "supertypes" and not allowing.is_open and (change := _supertype_change(causes, cause.type_name)):
         if first.role.startswith(EXTERNAL_CONTENTS):
             fact, demand = (
                 f"{first.subject} is {of_class(subject_class)}",
@@ -98,6 +101,20 @@ def _reason(
     if first.breach not in (Breach.TOO_FEW, Breach.TOO_FEW_REFERRERS):
         objects = tuple(dict.fromkeys([*objects, *first.objects]))
     return Reason(f"{fact}; {demand}", objects, line, version, written_role(first.role))
+
+
+def _silence(allowing: Rules, violation: Violation, class_name: str, side: Side) -> str:
+    """What the allowing version leaves open."""
+    if allowing.open_diagram is None:
+        return ""
+    rule, declared = violation.rule, allowing.open_diagram.types
+    if class_name != UNRELATED and class_name and declared_name(class_name) not in declared:
+        return f"the {side} version says nothing about {declared_name(class_name)}"
+    if isinstance(rule, SupertypeRule):
+        return f"{with_article(rule.type_name)} need not be {with_article(rule.parent)} in the {side} version"
+    if isinstance(rule, FieldRule) and all(it.is_free for it in allowing.fields_of(class_name, rule.role)):
+        return f"the {side} version says nothing about {written_role(rule.role)}"
+    return ""
 
 
 def _supertype_change(causes: Causes, name: str) -> str:

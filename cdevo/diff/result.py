@@ -52,6 +52,8 @@ class Witness:
     """Qualified roles of which it shows just one key."""
     changes: tuple[int, ...] = ()
     """The changes that it shows, by their index in the comparison's list."""
+    typing: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """In the open world: each class, and the types that its objects have."""
 
     @property
     def model(self) -> ObjectModel:
@@ -59,7 +61,7 @@ class Witness:
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "objects": [_object_dict(item) for item in self.objects],
+            "objects": [_object_dict(item, dict(self.typing)) for item in self.objects],
             "links": [{"from": source, "role": role, "to": target} for source, role, target in self.links],
             "reasons": [reason.to_dict() for reason in self.reasons],
             "changes": list(self.changes),
@@ -208,8 +210,9 @@ def verdict_of(removed: Status, added: Status) -> Verdict:
     return "generalisation" if added == "found" else "equivalent"
 
 
-def _object_dict(item: Object) -> dict[str, Any]:
+def _object_dict(item: Object, typing: dict[str, tuple[str, ...]]) -> dict[str, Any]:
     attributes = [
         {"name": name, "type": value.written or value.type, "value": value.constant} for name, value in item.attributes
     ]
-    return {"id": item.id, "class": item.class_name, "attributes": attributes}
+    types = {"types": list(typing[item.class_name])} if typing else {}
+    return {"id": item.id, "class": item.class_name, **types, "attributes": attributes}

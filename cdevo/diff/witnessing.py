@@ -8,6 +8,7 @@ from cdevo.diff.result import Side, Witness
 from cdevo.semantics.checker import allows
 from cdevo.semantics.compartments import as_written
 from cdevo.semantics.objects import ObjectModel
+from cdevo.semantics.open_world import rules_for, types_of
 from cdevo.semantics.qualifiers import roles_for_one_key
 from cdevo.semantics.rules import Rules
 
@@ -23,8 +24,16 @@ class Witnesses:
         self.shown: set[Cause] = set()
         self.made: list[tuple[ObjectModel, Witness]] = []
 
+    def is_witness(self, model: ObjectModel) -> bool:
+        """An open-world witness is held against the two diagrams themselves, not against their reduction."""
+        ours, theirs = self._allowing, self._forbidding
+        if ours.open_diagram and theirs.open_diagram:
+            typing = self._typing(model)
+            ours, theirs = (rules_for(it, ours.abstract, typing) for it in (ours.open_diagram, theirs.open_diagram))
+        return allows(ours, model) and not allows(theirs, model)
+
     def make(self, model: ObjectModel, sought: Collection[Cause] = ()) -> Witness:
-        if not allows(self._allowing, model) or allows(self._forbidding, model):
+        if not self.is_witness(model):
             raise AssertionError("the checker rejects a witness that the search found")
         reasons = find_reasons(self._causes, model, self._side)
 
@@ -42,9 +51,13 @@ class Witnesses:
             reasons=tuple(ranked),
             mirrored_roles=self._mirrored(model),
             one_key_roles=roles_for_one_key(self._allowing.diagram),
+            typing=tuple(self._typing(model).items()) if self._allowing.is_open else (),
         )
         self.made.append((model, witness))
         return witness
+
+    def _typing(self, model: ObjectModel) -> dict[str, tuple[str, ...]]:
+        return {item.class_name: types_of(item.class_name, self._allowing.diagram) for item in model.objects}
 
     def _mirrored(self, model: ObjectModel) -> tuple[tuple[str, str], ...]:
         class_of = {item.id: item.class_name for item in model.objects}

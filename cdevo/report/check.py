@@ -30,11 +30,12 @@ def check_headline(path: str, result: Findings | DiagramError) -> Line:
 
 def check_lines(findings: Findings) -> Iterator[Line]:
     path = findings.rules.diagram.path
+    world = "" if findings.world == "sealed" else f" ({findings.world} world)"
     if findings.classes:
         yield from _class_lines(findings, findings.classes)
     for name, objections in findings.instances:
         verdict = Span("does not allow", "error") if objections else Span("allows", "equivalent")
-        yield f"{path} ", verdict, f" the object diagram {name}"
+        yield f"{path} ", verdict, f" the object diagram {name}", world
         texts = (f"{message} ({place_of(line, path)})" if line else message for message, _, line in objections)
         yield from (f"  {text}" for text in abridged(texts, _SHOWN_OBJECTIONS))
 

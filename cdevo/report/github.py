@@ -15,6 +15,8 @@ def annotations(rulings: Sequence[Ruling]) -> Iterator[str]:
         outcome = finding.ruling.outcome
         level, title = "error" if finding.ruling.blocked else "notice", f"{outcome.path}: {outcome.label}"
         notes = "".join(f"; {note}" for note in (remark_on(outcome), *importers_note(finding)) if note)
+        if outcome.comparison and not phrases.has_default_settings(outcome.comparison):
+            notes += f" ({phrases.basis(outcome.comparison)})"
         changes = [it for it in outcome.comparison.changes if it.effect != "none"] if outcome.comparison else []
         for change in changes:
             # What was removed has no line in the new file; its old number is near the gap.

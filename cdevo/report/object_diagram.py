@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
+from cdevo.diff.options import Options
 from cdevo.diff.result import Comparison, Witness
 from cdevo.notations.monticore.aliases import Aliases
-from cdevo.notations.monticore.objects import EXACT_NAMES, ONE_KEY, OPAQUE_PREFIX
+from cdevo.notations.monticore.objects import EXACT_NAMES, ONE_KEY, OPAQUE_PREFIX, TYPES
 from cdevo.report import phrases
 from cdevo.semantics.explain import qualified_type
 from cdevo.semantics.objects import Object, Value
@@ -62,7 +63,8 @@ class _Spelling:
 
     def opaque_type(self, text: str) -> str:
         is_readable = not self._strict and re.fullmatch(r"[\w$.<>,\[\]? ]+", text) and not text[0].isdigit()
-        return text if text in _PRIMITIVES or is_readable else self.dotted_name(text)
+        has_loose_words = re.search(r"[\w$] +[\w$]", re.sub(r"\? (extends|super) ", "", text))
+        return text if text in _PRIMITIVES or (is_readable and not has_loose_words) else self.dotted_name(text)
 
     def opaque_value(self, type_name: str) -> str:
         stem = type_name.partition("<")[0].rstrip("[]")
@@ -77,6 +79,7 @@ class _Spelling:
 def _with_reasons(witness: Witness, comparison: Comparison, direction: str, number: int, spelling: _Spelling) -> str:
     reasons = (phrases.printable(phrases.cited(reason, comparison)) for reason in witness.reasons)
     comments = [f"// {phrases.HEADINGS[direction]}: {reason}" for reason in reasons]
+    comments += [f"// {comparison.world} world"] if comparison.world != Options.world else []
     return "\n".join([*comments, *_lines(witness, f"{direction}{number}", spelling), ""])
 
 
@@ -86,6 +89,8 @@ def _lines(witness: Witness, name: str, spelling: _Spelling) -> Iterator[str]:
     yield f"  {EXACT_NAMES}"
     for role in witness.one_key_roles:
         yield f"  {ONE_KEY.format(spelling.name(role))}"
+    for class_name, types in witness.typing:
+        yield f"  {TYPES.format(name, spelling.dotted_name(class_name), ', '.join(map(spelling.dotted_name, types)))}"
     for item in witness.objects:
         yield from _object(item, spelling)
     for source, role, target in witness.links:

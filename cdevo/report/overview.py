@@ -1,6 +1,6 @@
 """Several diagrams on the terminal: one line for each, then the details."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from cdevo.gate.folding import folded
 from cdevo.gate.policy import Ruling
@@ -10,9 +10,12 @@ from cdevo.report.gate import importers_note, outcome_line, remark_on, title
 from cdevo.report.terminal import Display, Line, Span, fitted_to, width_of
 from cdevo.report.text import comparison_lines, timeline_lines
 from cdevo.timeline.entry import Timeline
+from cdevo.versions.outcome import Outcome
 
 
-def difference_lines(rulings: Sequence[Ruling], display: Display) -> Iterator[Line]:
+def difference_lines(
+    rulings: Sequence[Ruling], display: Display, only_adds: Callable[[Outcome], bool]
+) -> Iterator[Line]:
     for ruling in rulings:
         name, label, *rest = outcome_line(ruling.outcome)
         room = display.width - width_of(f"{name}{ruling.outcome.label}")
@@ -24,6 +27,7 @@ def difference_lines(rulings: Sequence[Ruling], display: Display) -> Iterator[Li
             yield from ("", headline)
             yield from (Span(f"  {note}", "dim") for note in (remark_on(outcome), *importers_note(finding)) if note)
             yield from details
+            yield from ("", phrases.ONLY_ADDS) if only_adds(outcome) else ()
         elif outcome.event == "unreadable" and outcome.error:
             yield from ("", str(outcome.error))
             yield from (f"  {line}" for line in (*outcome.error.excerpt.splitlines(), *importers_note(finding)))

@@ -32,6 +32,7 @@ MEANINGS = {
     "mended": "The diagram is readable again; there is no readable version to compare it with.",
 }
 HEADINGS = {"removed": "no longer allowed", "added": "newly allowed"}
+ONLY_ADDS = "This edit only adds things. If the diagram describes just a part, --world open calls it a refinement."
 WITHOUT_WITNESS = {
     "none": "Proved to make no difference, so there is no witness.",
     "renamed": "Only the name differs.",

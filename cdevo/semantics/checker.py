@@ -14,15 +14,17 @@ from cdevo.semantics.rules import (
     ReferrerRule,
     Rules,
     SingletonRule,
+    SupertypeRule,
 )
 
-Rule = FieldRule | ReferrerRule | MirrorRule | CompositionRule | SingletonRule
+Rule = FieldRule | ReferrerRule | MirrorRule | CompositionRule | SingletonRule | SupertypeRule
 
 
 class Breach(IntEnum):
     """The ways to break a rule, the most telling first."""
 
     UNKNOWN_CLASS = auto()
+    MISSING_TYPE = auto()
     WRONG_TYPE = auto()
     UNKNOWN_FIELD = auto()
     TOO_FEW = auto()
@@ -59,6 +61,8 @@ def violations(rules: Rules, model: ObjectModel) -> Iterator[Violation]:
         yield Violation(Breach.NO_OBJECTS, None, None)
     checker = _Checker(rules, model)
     yield from checker.closed_world()
+    for supertype in rules.supertypes:
+        yield from checker.supertype(supertype)
     for field in rules.all_fields():
         if not checker.known.isdisjoint(field.owners):
             yield from checker.field(field)
@@ -95,8 +99,12 @@ class _Checker:
                 yield Violation(Breach.UNKNOWN_CLASS, None, name)
         for name, role in dict.fromkeys([*self._values, *self._targets]):
             class_name = self._class_of[name]
-            if class_name in self.known and not self._rules.fields_of(class_name, role):
+            is_provided_for = self._rules.fields_of(class_name, role) or self._rules.leaves_free(class_name, role)
+            if class_name in self.known and not is_provided_for:
                 yield Violation(Breach.UNKNOWN_FIELD, None, name, role, *self._contents(name, role))
+
+    def supertype(self, rule: SupertypeRule) -> Iterator[Violation]:
+        yield from (Violation(Breach.MISSING_TYPE, rule, name) for name in self._objects_of(rule.lacking))
 
     def field(self, rule: FieldRule) -> Iterator[Violation]:
         for name in self._objects_of(rule.owners):

@@ -10,7 +10,15 @@ from cdevo.semantics.checker import Breach, Violation
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.objects import ObjectModel, Value
 from cdevo.semantics.qualifiers import roles_for_one_key
-from cdevo.semantics.rules import CompositionRule, FieldRule, MirrorRule, ReferrerRule, Rules, SingletonRule
+from cdevo.semantics.rules import (
+    CompositionRule,
+    FieldRule,
+    MirrorRule,
+    ReferrerRule,
+    Rules,
+    SingletonRule,
+    SupertypeRule,
+)
 from cdevo.semantics.stand_ins import declared_name, is_stand_in
 from cdevo.semantics.wording import counted, in_role, listed, of_class, plural, relation, with_article
 
@@ -63,6 +71,11 @@ class Explainer:
                 return self._mirror(violation, rule)
             case CompositionRule():
                 return self._wholes(violation, rule)
+            case SupertypeRule():
+                fact = f"{violation.subject} is {with_article(rule.type_name)} but no {rule.parent}"
+                return Explanation(
+                    fact, f"{self._it} makes every {rule.type_name} {with_article(rule.parent)}", rule.line
+                )
             case SingletonRule():
                 return self._singleton(violation, rule)
         if violation.subject is None:
@@ -91,11 +104,12 @@ class Explainer:
 
     def _unknown_field(self, violation: Violation, subject: str) -> Explanation:
         name, role = declared_name(self._class_of[subject]), violation.role
+        line = self._types[name].line if name in self._types else None
         if violation.objects:
             fact = relation(subject, role, listed(violation.objects))
-            return Explanation(fact, f"{self._it} gives {name} no role {role}", self._types[name].line)
+            return Explanation(fact, f"{self._it} gives {name} no role {role}", line)
         fact = f"{subject} has {_attribute(role)}"
-        return Explanation(fact, f"{self._it} gives {name} no such attribute", self._types[name].line)
+        return Explanation(fact, f"{self._it} gives {name} no such attribute", line)
 
     def _wrong_type(self, violation: Violation, rule: FieldRule) -> Explanation:
         subject, expected = str(violation.subject), rule.type_name

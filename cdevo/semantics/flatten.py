@@ -16,12 +16,28 @@ from cdevo.semantics.rules import (
     ReferrerRule,
     Rules,
     SingletonRule,
+    SupertypeRule,
 )
 
 
 def flatten(diagram: Diagram, abstract: str | None = None, guests: Mapping[str, Classes] | None = None) -> Rules:
     """With `abstract="attributes"`, every field that holds values is dropped."""
     return _Flattener(diagram, abstract, concrete_subtypes(diagram, guests)).run()
+
+
+def flatten_over(diagram: Diagram, abstract: str | None, subs: dict[str, Classes], classes: Classes) -> Rules:
+    """The open world's rules for objects of `classes`, where `subs` says which of them have each type."""
+    types = diagram.types
+    supertypes = tuple(
+        SupertypeRule(name, parent, subs[name] - subs[parent], type_.line)
+        for name, type_ in types.items()
+        for parent in type_.supertypes
+        if "enum" not in (type_.kind, types[parent].kind) and not subs[name] <= subs[parent]
+    )
+    allowed = frozenset(name for name in classes if name not in types or types[name].concrete)
+    return (
+        _Flattener(diagram, abstract, subs).run()._replace(classes=allowed, open_diagram=diagram, supertypes=supertypes)
+    )
 
 
 def opaque_value(type_: OpaqueType) -> Value:

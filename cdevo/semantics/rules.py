@@ -26,6 +26,11 @@ class FieldRule(NamedTuple):
     """The rules that one attribute or association gives share this number."""
     line: int
 
+    @property
+    def is_free(self) -> bool:
+        """In the open world: it stands for a field of which the diagram says nothing."""
+        return not self.declarer
+
 
 class ReferrerRule(NamedTuple):
     """Each object of `field.targets` is in that field of `lower` to `upper` objects of `field.owners`."""
@@ -66,8 +71,20 @@ class SingletonRule(NamedTuple):
     line: int
 
 
+class SupertypeRule(NamedTuple):
+    """In the open world, every object of `type_name` is a `parent` too. Those of `lacking` are not."""
+
+    type_name: str
+    parent: str
+    lacking: Classes
+    line: int
+
+
 class Rules(NamedTuple):
-    """Besides those listed: every object is of one of `classes`, and has no field that no rule gives it."""
+    """Besides those listed: every object is of one of `classes`, and has no field that no rule gives it.
+
+    In the open world it may have any other field.
+    """
 
     diagram: Diagram
     classes: Classes
@@ -80,9 +97,21 @@ class Rules(NamedTuple):
     subs: dict[str, Classes]
     """For each type, the concrete classes that are it or inherit from it."""
     abstract: str | None
+    open_diagram: Diagram | None = None
+    """Only in the open world: the diagram as it is written, which `diagram` may extend."""
+    supertypes: tuple[SupertypeRule, ...] = ()
+
+    @property
+    def is_open(self) -> bool:
+        return self.open_diagram is not None
 
     def all_fields(self) -> list[FieldRule]:
         return [rule for namesakes in self.fields.values() for rule in namesakes]
 
     def fields_of(self, class_name: str, role: str) -> list[FieldRule]:
         return [rule for rule in self.fields.get(role, ()) if class_name in rule.owners]
+
+    def leaves_free(self, class_name: str, role: str) -> bool:
+        """For a class without this field. What an attribute holds in its compartments is part of that attribute."""
+        written, is_compartment, _ = role.partition("<")
+        return self.is_open and not (is_compartment and self.fields_of(class_name, written))

@@ -1,4 +1,4 @@
-"""Searches the object models without stand-ins first, and then those with them."""
+"""Searches the object models without stand-ins first, and then those with them. The open world has one search."""
 
 from collections.abc import Callable, Sequence
 
@@ -12,7 +12,7 @@ from cdevo.solve.space import Space
 class SealedFirst:
     def __init__(self, space: Space, questions: Sequence[Question], scope: int | None) -> None:
         stand_ins = stand_ins_among(space.rules.classes)
-        spaces = [space.without(stand_ins), space] if stand_ins else [space]
+        spaces = [space.without(stand_ins), space] if stand_ins and not space.rules.is_open else [space]
         self.searches = [Search(it, questions, scope) for it in spaces]
         """What is left to search, in turn."""
 

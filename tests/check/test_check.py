@@ -25,7 +25,9 @@ ANN = "ann:Person { age = 3; tags = []; };"
 def objections(tmp_path, diagram, instance):
     (tmp_path / "model.cd").write_text(diagram)
     (tmp_path / "it.od").write_text(instance)
-    [verdict] = check_file(read_from_disk(str(tmp_path / "model.cd")), str(tmp_path / "it.od"), Options()).instances
+    [verdict] = check_file(
+        read_from_disk(str(tmp_path / "model.cd")), str(tmp_path / "it.od"), Options(world="sealed")
+    ).instances
     return [objection.message for objection in verdict.objections]
 
 

@@ -9,7 +9,7 @@ from tests.support.diagrams import cd, compare, smallest
 POST = "abstract class Post {{ {} title; }}"
 
 
-@pytest.mark.parametrize("world", ["closed"])
+@pytest.mark.parametrize("world", ["closed", "open"])
 @pytest.mark.parametrize("source", ["cases", "corpus"])
 def test_the_table_of_worlds(source, world):
     folder = needs.TESTS if source == "cases" else needs.corpus().parent

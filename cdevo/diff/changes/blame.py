@@ -13,7 +13,16 @@ from cdevo.semantics.checker import Breach, Rule, violations
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.hierarchy import ancestors
 from cdevo.semantics.objects import ObjectModel, Value
-from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, Rules, SingletonRule
+from cdevo.semantics.rules import (
+    Classes,
+    CompositionRule,
+    FieldRule,
+    MirrorRule,
+    ReferrerRule,
+    Rules,
+    SingletonRule,
+    SupertypeRule,
+)
 from cdevo.semantics.stand_ins import declared_name
 
 Blamed = tuple[Edit, ...]
@@ -37,6 +46,9 @@ class Blame:
         elif rule is None:
             fields = self._rules[self._ours].fields_of(class_name, role)
             found = [edit for field in fields for edit in self._of_field(self._ours, field, class_name, "navigation")]
+        elif isinstance(rule, SupertypeRule):
+            edit = self._edits.of_type.get((rule.type_name, "supertypes"))
+            found = [edit] if edit else self._of_existence(rule.type_name)
         elif isinstance(rule, SingletonRule):
             found = self._of_singleton(rule)
         elif isinstance(rule, FieldRule):
@@ -180,7 +192,9 @@ class Blame:
 
     def _anything_about(self, class_name: str) -> Blamed:
         """Every way to break a rule is put down to some edit, or the effects would not add up to the verdict."""
-        names = {name for diagram in self._edits.diagrams.values() for name in ancestors(diagram, class_name)}
+        names = {
+            name for diagram in self._edits.diagrams.values() for name in ancestors(diagram, declared_name(class_name))
+        }
         if found := tuple(edit for edit in self._edits.all if not names.isdisjoint(edit.types)):
             return found
         name = declared_name(class_name)

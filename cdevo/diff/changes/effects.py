@@ -2,35 +2,34 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 
 from cdevo.diagram.renaming import Renaming
 from cdevo.diff.ask import open_questions
 from cdevo.diff.causes import Causes
 from cdevo.diff.changes.blame import Blame, Blamed
 from cdevo.diff.changes.edits import Edit, Edits
+from cdevo.diff.contest import Contest
 from cdevo.diff.result import OTHER, Side, Status, Witness
 from cdevo.diff.witnessing import Witnesses
 from cdevo.semantics.fields import union
-from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.rules import Classes
 from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
 from cdevo.solve.fill import fill
 from cdevo.solve.possibility import proved_impossible
 from cdevo.solve.question import Question
-from cdevo.solve.space import Space
 from cdevo.solve.worlds import SealedFirst
 
 
 class EffectSearch:
-    def __init__(self, edits: Edits, allowing: Space, forbidding: Space, side: Side, scope: int | None) -> None:
+    def __init__(self, edits: Edits, contest: Contest, side: Side, scope: int | None) -> None:
         """`side` is the forbidding one."""
         self._edits = edits
-        self._allowing = allowing
-        self._forbidding = forbidding
+        self._contest = contest
+        self._allowing, self._forbidding, self._opposite = contest
         self._side = side
         self._scope = scope
-        self.blame = Blame(edits, allowing.rules, forbidding.rules, side)
-        self._witnesses: Witnesses | None = None
+        self.blame = Blame(edits, self._allowing.rules, self._forbidding, side)
         self._questions: dict[Question, set[Edit]] = {}
         self._search: SealedFirst | None = None
         self._promising: set[Question] = set()
@@ -72,22 +71,27 @@ class EffectSearch:
 
     def made_impossible(self, deadline: Deadline) -> tuple[list[str], Witness | None]:
         """The classes that have objects here and can have none in the other version, and a witness with one."""
-        ours, theirs = self._allowing, self._forbidding
+        ours, theirs = self._allowing, self._opposite
         if not self.shown:
             return [], None
-        shared = ours.viable & theirs.rules.classes
+        shared = ours.viable & self._contest.shared
         suspects = proved_impossible(
             theirs, shared & (theirs.dependents(self._with_changed_links()) | shared - theirs.viable), deadline
         )
         search = SealedFirst(ours, [Question(frozenset([name])) for name in sorted(suspects)], self._scope)
         possible: set[str] = set()
+        tried: set[str] = set()
         first = None
         try:
             while suspects and (answer := search.smallest(deadline)):
-                witness = self._witness(fill(ours, answer.skeleton, answer.question))
-                first = first or witness
-                possible.update(answer.skeleton.classes)
-                search.drop(lambda question: question.classes <= possible)
+                model = fill(ours, answer.skeleton, answer.question)
+                tried.update(answer.skeleton.classes)
+                # In the open world, an object with several types can rescue a class.
+                if not self._forbidding.is_open or self._witnesses.is_witness(model):
+                    witness = self._witnesses.make(model)
+                    first = first or witness
+                    possible.update(answer.skeleton.classes)
+                search.drop(lambda question: question.classes <= tried)
         except TooLarge:
             pass
         return [name for name in theirs.rules.diagram.types if name in suspects and name in possible], first
@@ -95,7 +99,7 @@ class EffectSearch:
     def _with_changed_links(self) -> Classes:
         """Values cannot make a class impossible, except in the ways that plain propagation sees."""
         shown = [question for question, edits in self._questions.items() if not edits.isdisjoint(self.shown)]
-        holds_objects = {field.role for field in self._forbidding.object_fields}
+        holds_objects = {field.role for field in self._opposite.object_fields}
         linked = [it for it in shown if not it.contents or it.contents.role in holds_objects]
         classes = union(question.classes for question in linked)
         # A class that is gone may have been the only way to meet some bound.
@@ -122,7 +126,7 @@ class EffectSearch:
         if answer and model:
             sought = [edit for edit in self._edits.all if edit in self._questions[answer.question]]
             self._answered.update(sought)
-            self.record(self._witness(model), tuple(dict.fromkeys([*sought, *self.blame.shown_by(model)])))
+            self.record(self._witnesses.make(model), tuple(dict.fromkeys([*sought, *self.blame.shown_by(model)])))
         return answer is not None
 
     def _is_settled(self, question: Question) -> bool:
@@ -150,11 +154,9 @@ class EffectSearch:
                 ]:
                     yield rule.owners, edits
 
-    def _witness(self, model: ObjectModel) -> Witness:
-        if self._witnesses is None:
-            ours, theirs = self._allowing.rules, self._forbidding.rules
-            self._witnesses = Witnesses(Causes(ours, theirs, Renaming()), theirs, self._side)
-        return self._witnesses.make(model)
+    @cached_property
+    def _witnesses(self) -> Witnesses:
+        return Witnesses(Causes(self._allowing.rules, self._forbidding, Renaming()), self._forbidding, self._side)
 
 
 def _about_one_edit_alone(questions: dict[Question, set[Edit]]) -> set[Question]:

@@ -10,14 +10,14 @@ from cdevo.diff.changes.blame import Blamed
 from cdevo.diff.changes.edits import Edit, Edits
 from cdevo.diff.changes.effects import EffectSearch
 from cdevo.diff.changes.marking import excerpt_of
-from cdevo.diff.changes.renamings import in_new_names, rename_edits, renames_shown
+from cdevo.diff.changes.renamings import in_new_names, rename_edits, renames_named, renames_shown
+from cdevo.diff.contest import Contest
 from cdevo.diff.excerpt import Excerpt
 from cdevo.diff.result import Change, Direction, Effect, Verdict, Witness, verdict_of
 from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.rules import Rules
 from cdevo.semantics.stand_ins import declared_name
 from cdevo.solve.budget import Deadline, OutOfTime
-from cdevo.solve.space import Space
 
 Made = list[tuple[ObjectModel, Witness]]
 
@@ -25,16 +25,16 @@ Made = list[tuple[ObjectModel, Witness]]
 class Listing:
     """Call `take` with each direction of the comparison, then `search`, then the rest."""
 
-    def __init__(self, before: Space, after: Space, old: Diagram, renaming: Renaming, scope: int | None) -> None:
-        """`before` is the version `old` with the new names."""
-        self._before, self._after = before, after
+    def __init__(self, removing: Contest, adding: Contest, old: Diagram, renaming: Renaming, scope: int | None) -> None:
+        """In the contests, the version `old` has the new names."""
+        self._before, self._after = removing.allowing, adding.allowing
         self._renaming = renaming
         self._scope = scope
-        self._edits = Edits(before.rules.diagram, after.rules.diagram)
-        self._renames = rename_edits(old, after.rules.diagram, renaming)
+        self._edits = Edits(removing.written.diagram, adding.written.diagram)
+        self._renames = rename_edits(old, adding.written.diagram, renaming)
         self._searches = {
-            "removed": EffectSearch(self._edits, before, after, "new", scope),
-            "added": EffectSearch(self._edits, after, before, "old", scope),
+            "removed": EffectSearch(self._edits, removing, "new", scope),
+            "added": EffectSearch(self._edits, adding, "old", scope),
         }
         self._ties: dict[str, list[Blamed]] = {}
         self._impossible: tuple[Edit, Witness] | None = None
@@ -47,6 +47,9 @@ class Listing:
         aligned = (self._before if name == "removed" else self._after).rules
         self._ties[name] = []
         for model, witness in made[: len(direction.witnesses)]:
+            if any(self._renaming) and aligned.is_open:
+                self._ties[name].append(tuple(renames_named(self._renames, witness)))
+                continue
             if any(self._renaming) and name == "removed":
                 model = in_new_names(model, allowing, aligned, self._renaming)
             is_comparable = all(item.class_name in aligned.classes for item in model.objects)
@@ -133,7 +136,7 @@ class Listing:
         rules = space.rules
         type_ = rules.diagram.types.get(edit.subject)
         if edit.kind in ("class-added", "class-removed") and type_ and type_.concrete:
-            return " (it can have no object)"
+            return " (it says nothing about any object)" if rules.is_open else " (it can have no object)"
         if edit.kind == "singleton":
             return " (implied by other rules)"
         owner, _, role = edit.subject.rpartition(".")

@@ -9,9 +9,11 @@ from cdevo.diff.changes import sentences
 from cdevo.diff.changes.edits import Edit
 from cdevo.diff.members import Member, members_of
 from cdevo.diff.renames.fields import follows_its_type
+from cdevo.diff.result import Witness
 from cdevo.semantics.compartments import written_role
 from cdevo.semantics.objects import Link, Object, ObjectModel, Value
 from cdevo.semantics.rules import Rules
+from cdevo.semantics.stand_ins import declared_name
 
 
 def rename_edits(old: Diagram, new: Diagram, renaming: Renaming) -> list[Edit]:
@@ -100,3 +102,13 @@ def renames_shown(edits: list[Edit], model: ObjectModel, rules: Rules) -> list[E
     names |= {f"{value.type}.{value.constant}" for value in values}
     names |= {f"{rule.declarer}.{written_role(rule.role)}" for rule in rules_met}
     return [edit for edit in edits if edit.subject in names]
+
+
+def renames_named(edits: list[Edit], witness: Witness) -> list[Edit]:
+    """For the open world, where a witness breaks a rule about either name: those that its reasons concern."""
+    offenders = {name for reason in witness.reasons for name in reason.objects}
+    names = {declared_name(item.class_name) for item in witness.objects if item.id in offenders}
+    types = {name for _, types in witness.typing for name in types}
+    names |= {f"{name}.{reason.role}" for name in types for reason in witness.reasons}
+    names |= {f"{it.type}.{it.constant}" for item in witness.objects for _, it in item.attributes if it.constant}
+    return [edit for edit in edits if names & {edit.subject, edit.renamed_from}]

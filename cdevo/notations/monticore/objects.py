@@ -14,6 +14,7 @@ EXACT_NAMES = "// cdevo: exact names"
 """In a file with this comment, names are identities: `Student` does not also mean `uni.Student`."""
 OPAQUE_PREFIX = "some_type_"
 """Starts the name that stands for the one value of an opaque type."""
+TYPES = "// cdevo: in {}, objects of {} have the types {}"
 ONE_KEY = "// cdevo: one key of {}"
 """The links of this qualified role are those of a single key."""
 
@@ -62,6 +63,16 @@ class ObjectDiagram(NamedTuple):
 def read_one_key_roles(source: Source) -> list[str]:
     aliases = read_aliases(source)
     return [aliases.get(role, role) for role in _ONE_KEY.findall(source.text)]
+
+
+def read_typings(source: Source) -> dict[str, dict[str, list[str]]]:
+    """By the name of an object diagram: the types that comments give the objects of each class."""
+    aliases = read_aliases(source)
+    typings: dict[str, dict[str, list[str]]] = {}
+    for diagram, class_name, types in re.findall(TYPES.format(r"(\S+)", r"(\S+)", "(.*)"), source.text):
+        names = [aliases.get(name, name) for name in (class_name, *types.replace(",", " ").split())]
+        typings.setdefault(diagram, {})[names[0]] = names
+    return typings
 
 
 def read_object_diagrams(source: Source) -> list[ObjectDiagram]:
