@@ -8,8 +8,9 @@ from cdevo.semantics.checker import allows
 from cdevo.semantics.fields import union
 from cdevo.semantics.rules import Rules
 from cdevo.solve.budget import Deadline, OutOfTime, TooLarge
+from cdevo.solve.build import build_with_many
 from cdevo.solve.fill import fill
-from cdevo.solve.question import NO_NOVELTY, Question
+from cdevo.solve.question import NO_NOVELTY, Question, Skeleton
 from cdevo.solve.search import Search
 from cdevo.solve.slice import cut
 from cdevo.solve.space import Space
@@ -40,17 +41,17 @@ class _Declaration(NamedTuple):
 def survey(rules: Rules, deadline: Deadline) -> Survey:
     space = Space(rules)
     classes = [name for name, type_ in rules.diagram.types.items() if type_.concrete and not type_.external]
+    possible = _proved_by_one_example(space, classes)
+    rest = frozenset(classes) - possible
     # One example serves for all the classes that no rule about links tells apart.
-    alike = cut(space, [Question(frozenset(classes))], NO_NOVELTY).alike
-    search = Search(space, [Question(group) for group in alike.values() if not group.isdisjoint(classes)])
+    alike = cut(space, [Question(rest)], NO_NOVELTY).alike
+    search = Search(space, [Question(group) for group in alike.values() if not group.isdisjoint(rest)])
     group_of = {name: group for group in alike.values() for name in group}
-    possible: set[str] = set()
     note = None
     try:
         while answer := search.smallest(deadline):
-            if not allows(rules, fill(space, answer.skeleton, answer.question)):
-                raise AssertionError("the checker rejects an object model that the search found")
-            possible.update(*(group_of[name] for name in set(answer.skeleton.classes)))
+            _confirm(space, answer.skeleton)
+            possible.update(*(group_of.get(name, [name]) for name in set(answer.skeleton.classes)))
             search.drop(lambda question: question.classes <= possible)
     except OutOfTime:
         note = "the time limit ran out"
@@ -65,6 +66,21 @@ def survey(rules: Rules, deadline: Deadline) -> Survey:
         [name for name in classes if name in undecided],
         note,
     )
+
+
+def _proved_by_one_example(space: Space, classes: list[str]) -> set[str]:
+    skeleton = build_with_many(space, classes)
+    try:
+        if skeleton.classes:
+            _confirm(space, skeleton)
+    except TooLarge:
+        return set()
+    return set(skeleton.classes)
+
+
+def _confirm(space: Space, skeleton: Skeleton) -> None:
+    if not allows(space.rules, fill(space, skeleton, Question(frozenset(skeleton.classes[:1])))):
+        raise AssertionError("the checker rejects an object model that the search found")
 
 
 class _Conflicts:

@@ -2,6 +2,7 @@
 
 from cdevo.semantics.rules import Classes
 from cdevo.solve.budget import Deadline
+from cdevo.solve.build import build_with_many
 from cdevo.solve.question import NO_NOVELTY, Question
 from cdevo.solve.search import SAT_SIZES, suits_sat
 from cdevo.solve.slice import Slice, cut
@@ -16,9 +17,10 @@ def proved_impossible(space: Space, candidates: Classes, deadline: Deadline, lik
 
     `likely_size` is where to start looking for examples, which spare the counting. It only affects speed.
     """
-    viable = candidates & space.viable
+    plainly = candidates - space.viable
+    viable = (candidates - plainly).difference(build_with_many(space, candidates).classes)
     if not viable:
-        return candidates
+        return plainly
     slice_ = cut(space, [Question(viable)], NO_NOVELTY)
     doubtful = (
         _without_small_models(slice_, viable & slice_.classes, likely_size, deadline)
@@ -30,7 +32,7 @@ def proved_impossible(space: Space, candidates: Classes, deadline: Deadline, lik
 
         counting = Counting(slice_, Question(doubtful), NO_NOVELTY, space.arithmetic_context, deadline)
         doubtful = counting.never_counted(doubtful, deadline)
-    return (candidates - viable).union(*(slice_.alike[name] for name in doubtful or ()))
+    return plainly.union(*(slice_.alike[name] for name in doubtful or ()))
 
 
 def _counts_matter(slice_: Slice) -> bool:

@@ -1,7 +1,8 @@
 """Finds the smallest object model that answers any of some questions.
 
 Each question has a floor, the least size not yet ruled out, and the lowest floor is always
-worked on next. Small sizes go to the SAT solver; the rest is counted, then linked.
+worked on next. A greedy answer that meets the floor needs no solver. Otherwise small sizes go to the SAT solver, and
+the rest is counted, then linked.
 """
 
 import heapq
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cdevo.semantics.fields import union
 from cdevo.solve.budget import MAX_OBJECTS, Deadline, TooLarge
+from cdevo.solve.build import build_answer
 from cdevo.solve.question import NO_NOVELTY, Novelty, Question, Skeleton
 from cdevo.solve.slice import Slice, cut
 from cdevo.solve.space import Space
@@ -21,6 +23,9 @@ if TYPE_CHECKING:
 # The SAT solver is used while its encoding, about fields × size² variables, is quicker than loading z3 and counting.
 SAT_SIZES = 8
 _SAT_VARIABLES_PER_QUESTION = 1_200
+MAX_BUILT_SIZE = 1_000
+# A greedy answer that is this far above the floor is hardly a smallest one.
+_SLACK = 60
 
 
 class Answer(NamedTuple):
@@ -55,6 +60,7 @@ class Search:
         self._slots_serve: set[int] = set()
         self._countings: dict[int, Counting] = {}
         self._counted_sizes: dict[int, int] = {}
+        self._built: dict[int, Skeleton | None] = {}
 
     @property
     def floor(self) -> int | None:
@@ -79,6 +85,8 @@ class Search:
             if index in self._unestimated:
                 self._unestimated.remove(index)
                 result = _least_size(self.space, self.questions[index])
+            elif (built := self._build(index, size)) and len(built.classes) == size:
+                result = built
             elif size <= SAT_SIZES and index not in self._countings:
                 result = self._place(index, size, deadline)
             else:
@@ -98,6 +106,15 @@ class Search:
     def narrowed(self, novelty: Novelty) -> "Search":
         """The same search under a demand at least as strict, which keeps the floors valid."""
         return Search(self.space, self.questions, self._scope, novelty, self._floors)
+
+    def _build(self, index: int, size: int) -> Skeleton | None:
+        if index not in self._built:
+            is_worth_trying = self._novelty == NO_NOVELTY and size <= MAX_BUILT_SIZE
+            most_objects = size + _SLACK
+            self._built[index] = (
+                build_answer(self.space, self.questions[index], most_objects) if is_worth_trying else None
+            )
+        return self._built[index]
 
     def _place(self, index: int, size: int, deadline: Deadline) -> Skeleton | int | None:
         """Returns an answer, or the question's new floor, or None if it has no answer; so does `_count`."""

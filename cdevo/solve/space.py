@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cdevo.semantics.fields import Field, merge_fields, union
 from cdevo.semantics.rules import Classes, Rules
+from cdevo.solve.profiles import profiles_of
 
 
 class Need(NamedTuple):
@@ -28,6 +29,8 @@ class Space:
         self._value_fields = [field for field in every_field if not field.targets]
         self._least_sizes: dict[str, int] = {}
         self._value_fields_by_class: dict[str, list[Field]] = {}
+        self._by_cost: dict[Classes, list[str]] = {}
+        self.profiles = profiles_of(rules, self.object_fields)
 
     def for_new_search(self) -> "Space":
         """Keeps all that follows from the rules, and nothing that a solver remembers."""
@@ -39,7 +42,7 @@ class Space:
         """Only the object models that have no object of these classes."""
         narrower = copy(self)
         narrower._without = classes
-        narrower._least_sizes = {}
+        narrower._least_sizes, narrower._by_cost = {}, {}
         vars(narrower).pop("viable", None)
         return narrower
 
@@ -123,9 +126,24 @@ class Space:
 
     def fits_within(self, class_name: str, size: int) -> bool:
         """False only if every object model with an object of the class is larger."""
+        return self._least_size_with(class_name) <= size
+
+    def cheapest_first(self, classes: Classes) -> list[str]:
+        """The viable ones: those that need the fewest other objects first, and then in the file's order."""
+
+        def cost(name: str) -> tuple[int, int, int, str]:
+            type_ = self.rules.diagram.types[name]
+            return self._least_size_with(name), type_.line, type_.column, name
+
+        if classes not in self._by_cost:
+            viable = classes & self.viable
+            self._by_cost[classes] = sorted(viable, key=cost) if len(viable) > 1 else list(viable)
+        return self._by_cost[classes]
+
+    def _least_size_with(self, class_name: str) -> int:
         if class_name not in self._least_sizes:
             self._least_sizes[class_name] = self.least_size({frozenset([class_name]): 1})
-        return self._least_sizes[class_name] <= size
+        return self._least_sizes[class_name]
 
     def dependents(self, classes: Classes) -> Classes:
         """These classes, and every class that may need one of them over mandatory ends."""

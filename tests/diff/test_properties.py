@@ -27,6 +27,7 @@ def parsed(seed, **shape):
 def engine(request, monkeypatch):
     """Small witnesses never reach the counting stage by themselves."""
     if request.param == "counting":
+        monkeypatch.setattr(search, "MAX_BUILT_SIZE", 0)
         monkeypatch.setattr(search, "SAT_SIZES", 0)
 
 
@@ -66,6 +67,7 @@ def test_reordering_swapping_and_scopes(seeds):
 def test_counting_agrees_with_sat(seeds, monkeypatch):
     pairs = [parsed(seed, classes=5, associations=5, roles="rstu", attributes=False) for seed in seeds]
     expected = [smallest(cdevo.compare(*pair)) for pair in pairs]
+    monkeypatch.setattr(search, "MAX_BUILT_SIZE", 0)
     monkeypatch.setattr(search, "SAT_SIZES", 0)
     assert [smallest(cdevo.compare(*pair)) for pair in pairs] == expected
 

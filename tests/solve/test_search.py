@@ -20,7 +20,7 @@ def space_of(body):
     return Space(flatten(cdevo.parse(cd(body))))
 
 
-@pytest.mark.parametrize("sat_sizes", [8, 0], ids=["sat", "counting"])
+@pytest.mark.parametrize(("built_size", "sat_sizes"), [(99, 8), (0, 8), (0, 0)], ids=["greedy", "sat", "counting"])
 @pytest.mark.parametrize(
     ("associations", "question", "size"),
     [
@@ -36,8 +36,9 @@ def space_of(body):
     ],
 )
 def test_each_engine_finds_a_smallest_answer_or_proves_there_is_none(
-    monkeypatch, sat_sizes, associations, question, size
+    monkeypatch, built_size, sat_sizes, associations, question, size
 ):
+    monkeypatch.setattr(search, "MAX_BUILT_SIZE", built_size)
     monkeypatch.setattr(search, "SAT_SIZES", sat_sizes)
     space = space_of(f"class A; class B; {associations}")
     answer = search.Search(space, [question]).smallest(Deadline(30))

@@ -2,7 +2,7 @@
 
 import random
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -16,12 +16,13 @@ _NEAR_ENDS = ["[*]", "[*]", "[0..1]"]
 class Model:
     """Classes with three attributes each, a fifth of them subclasses, and one association for each class."""
 
-    def __init__(self, classes: int) -> None:
+    def __init__(self, classes: int, far_ends: Sequence[str] = _FAR_ENDS) -> None:
+        self._far_ends = far_ends
         self._random = random.Random(1)
         pick = self._random.choice
         self._attributes = [{f"a{index}_{n}": pick(_TYPES) for n in range(3)} for index in range(classes)]
         self._associations = [
-            [pick(_NEAR_ENDS), pick(["->", "->", "<->"]), self._random.randrange(index), pick(_FAR_ENDS)]
+            [pick(_NEAR_ENDS), pick(["->", "->", "<->"]), self._random.randrange(index), pick(far_ends)]
             for index in range(1, classes)
         ]
         self._edits = 0
@@ -34,7 +35,7 @@ class Model:
         name = pick(list(attributes))
         if self._edits % 2:
             association = pick(self._associations)
-            association[3] = pick([end for end in _FAR_ENDS if end != association[3]])
+            association[3] = pick([end for end in self._far_ends if end != association[3]])
         elif self._edits % 4:
             attributes[name] = pick([type_ for type_ in _TYPES if type_ != attributes[name]])
         else:
@@ -49,9 +50,10 @@ class Model:
             lines.append(f"  association {near} C{index} (from{index}) {arrow} (to{index}) C{target} {far};")
         return "\n".join([*lines, "}\n"]).encode()
 
-    def versions(self, count: int) -> Iterator[bytes]:
+    def versions(self, count: int, only_bounds: bool = False) -> Iterator[bytes]:
         for _ in range(count):
             yield self.text()
+            self._edits += only_bounds and self._edits % 2
             self.edit()
 
 
@@ -81,3 +83,28 @@ def commit_importing_diagrams(folder: Path, count: int) -> list[Path]:
         snapshots.append(Snapshot(f"lib/D{number}.cd", text.encode(), f"Add D{number}", "Benchmark", start))
     build_repository(folder, snapshots)
     return [folder / snapshot.path for snapshot in snapshots]
+
+
+def tree_of_classes(count: int) -> bytes:
+    """Half of the children are mandatory, and four in five have exactly one parent."""
+    pick = random.Random(1)
+    lines = [f"class C{number} {{ int a{number}; }}" for number in range(count)]
+    for number in range(1, count):
+        near, far = pick.choice(["[1]"] * 4 + ["[*]"]), pick.choice(["[1]", "[1..*]", "[0..1]", "[*]"])
+        lines.append(f"association {near} C{pick.randrange(number)} {pick.choice(['->', '<->'])} C{number} {far};")
+    return "\n".join(["classdiagram Tree {", *lines, "}\n"]).encode()
+
+
+def commit_among_others(folder: Path, diagrams: dict[str, list[bytes]], total: int) -> None:
+    """Spreads the diagrams' versions evenly among commits that each edit one of 2,000 other files."""
+    steps = [
+        (path, versions[at]) for at in range(max(map(len, diagrams.values()))) for path, versions in diagrams.items()
+    ]
+    places = {total * at // len(steps): step for at, step in enumerate(steps)}
+    start = datetime(2020, 1, 1, tzinfo=UTC)
+
+    def snapshot(number: int) -> Snapshot:
+        other = f"src/part{number % 40}/file{number % 2000}.txt", b"%d" % number
+        return Snapshot(*places.get(number, other), f"Commit {number}", "Benchmark", start + timedelta(minutes=number))
+
+    build_repository(folder, map(snapshot, range(total)))
