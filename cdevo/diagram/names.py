@@ -12,11 +12,14 @@ class Names:
         self._declared: dict[str, list[str]] = defaultdict(list)
         for name in declared:
             self._declared[simple_name(name)].append(name)
+        self._identities = {name for namesakes in self._declared.values() for name in namesakes}
         self._prefixes = ("", f"{package}.{diagram}.", f"{package}.", f"{diagram}.")
         self._imported = {simple_name(name): name for name in imports if not name.endswith("*")}
 
     def candidates(self, name: str, block: str = "") -> list[str]:
         """The types that `name` may mean inside the package `block`. More than one is an ambiguity."""
+        if not block and name in self._identities:
+            return [name]
         namesakes = self._declared.get(simple_name(name))
         if not namesakes:
             return []

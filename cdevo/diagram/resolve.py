@@ -1,6 +1,6 @@
 """Turns a syntax tree into a diagram, by resolving its names."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from graphlib import CycleError, TopologicalSorter
 
 from cdevo.diagram.externals import Externals
@@ -41,6 +41,11 @@ def resolve(syntax: DiagramSyntax, source: Source) -> Diagram:
     return _Resolver(syntax, source).diagram()
 
 
+def _spelling(reference: TypeReference) -> Hashable:
+    name, arguments, dimensions, _, target = reference
+    return name, tuple(map(_spelling, arguments)), dimensions, target
+
+
 class _Resolver:
     def __init__(self, syntax: DiagramSyntax, source: Source) -> None:
         self._syntax = syntax
@@ -49,6 +54,7 @@ class _Resolver:
         self._names = Names(self._declared, syntax.package, syntax.name, () if syntax.linked else syntax.imports)
         self._external_names = self._survey_externals()
         self._externals: dict[str, Type] = {}
+        self._attributes: dict[Hashable, Attribute] = {}
         self._warnings: list[DiagramWarning] = []
 
     def diagram(self) -> Diagram:
@@ -113,6 +119,18 @@ class _Resolver:
         )
 
     def _attribute(self, syntax: AttributeSyntax, block: str) -> Attribute:
+        """Most attributes have one of a few types, and each of those is resolved once."""
+        key = _spelling(syntax.type), syntax.multiplicity, syntax.extras, block
+        if known := self._attributes.get(key):
+            line, column = self._source.locate(syntax.offset)
+            return Attribute(syntax.name, *known[1:5], line, column, known.nested)
+        warnings = len(self._warnings)
+        attribute = self._resolved_attribute(syntax, block)
+        if len(self._warnings) == warnings:
+            self._attributes[key] = attribute
+        return attribute
+
+    def _resolved_attribute(self, syntax: AttributeSyntax, block: str) -> Attribute:
         held, multiplicity = self._contents(syntax.type.without_upper_bounds(), block)
         is_wrapped = multiplicity != ONE
         multiplicity = syntax.multiplicity or multiplicity

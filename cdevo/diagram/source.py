@@ -5,6 +5,7 @@ import re
 import unicodedata
 from bisect import bisect_right
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 from cdevo.diagram.imports import NO_IMPORTS, ImportedFile, ImportedLine, Imports
@@ -67,7 +68,7 @@ class Source:
         return len(self._in_order) == 1 or offset < self._in_order[1].start
 
     def locate(self, offset: int) -> tuple[int, int]:
-        if not self.owns(offset):
+        if len(self._in_order) > 1 and not self.owns(offset):
             owner = self._owner(offset)
             line, column = owner.locate(offset)
             return ImportedLine(line, owner.path), column
@@ -96,7 +97,7 @@ class Source:
 
     @cached_property
     def _line_starts(self) -> list[int]:
-        return [self.start, *(self.start + match.end() for match in re.finditer("\n", self.text))]
+        return list(accumulate((len(line) + 1 for line in self.text.split("\n")[:-1]), initial=self.start))
 
     def _refuse_other_content(self) -> None:
         start = self.text.lstrip()

@@ -104,7 +104,9 @@ class _Doubter:
         for supertype in self._theirs.supertypes:
             yield _Doubt(Question(supertype.lacking & self._shared), Breach.MISSING_TYPE, supertype)
         for role in dict.fromkeys([*self._theirs.fields, *self._ours.fields]):
-            if _bounds(self._ours.fields.get(role, [])) != _bounds(self._theirs.fields.get(role, [])):
+            ours, theirs = self._ours.fields.get(role, []), self._theirs.fields.get(role, [])
+            is_repeated = len(ours) == len(theirs) == 1 and ours[0][:6] == theirs[0][:6]
+            if not is_repeated and _bounds(ours) != _bounds(theirs):
                 yield from self._role(role)
         ours_by_role = self._our_referrer_rules()
         for referrers in self._theirs.referrers:
@@ -170,6 +172,8 @@ class _Doubter:
         return by_role
 
     def _referrers(self, rule: ReferrerRule, ours: list[ReferrerRule]) -> Iterator[_Doubt]:
+        if any(our.field[:3] == rule.field[:3] and our[1:] == rule[1:] for our in ours):
+            return
         sources, classes = rule.field.owners & self._ours.classes, rule.field.targets & self._shared
         hops = (Hop(rule.field.role, False, sources),)
         related = [our for our in ours if not our.field.targets.isdisjoint(classes)]

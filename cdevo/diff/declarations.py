@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from cdevo.diagram.model import Association, Attribute, Diagram, End, OpaqueType, Type
@@ -43,21 +44,27 @@ class Declaration(NamedTuple):
 
 def declarations(rules: Rules, impossible: Classes) -> dict[str, list[Declaration]]:
     """By label. `impossible` are classes that are known to have no object."""
+    usable = {name for name, members in rules.subs.items() if not members <= impossible}
+    held = {rule.type_name for rule in rules.all_fields() if not rule.holds_objects and rule.declarer in usable}
+    return _declarations(rules.diagram, frozenset(usable | held), rules.abstract is not None, rules.is_open)
+
+
+# In a history, each version is the new side of one step and the old side of the next.
+@lru_cache(maxsize=4)
+def _declarations(diagram: Diagram, usable: Classes, abstracted: bool, is_open: bool) -> dict[str, list[Declaration]]:
     by_label: dict[str, list[Declaration]] = defaultdict(list)
-    for declaration in _Lister(rules, impossible).declarations():
+    for declaration in _Lister(diagram, usable, abstracted, is_open).declarations():
         by_label[declaration.label].append(declaration)
     return dict(by_label)
 
 
 class _Lister:
-    def __init__(self, rules: Rules, impossible: Classes) -> None:
-        self._diagram: Diagram = rules.diagram
-        self._abstracted = rules.abstract is not None
-        self._is_open = rules.is_open
-        self._mentioned = _mentioned_types(rules.diagram) if rules.is_open else set()
-        usable = {name for name, members in rules.subs.items() if not members <= impossible}
-        held = {rule.type_name for rule in rules.all_fields() if not rule.holds_objects and rule.declarer in usable}
-        self._usable = usable | held
+    def __init__(self, diagram: Diagram, usable: Classes, abstracted: bool, is_open: bool) -> None:
+        self._diagram = diagram
+        self._usable = usable
+        self._abstracted = abstracted
+        self._is_open = is_open
+        self._mentioned = _mentioned_types(diagram) if is_open else set()
 
     def declarations(self) -> Iterator[Declaration]:
         for type_ in self._diagram.types.values():

@@ -45,6 +45,8 @@ def _edited(before: Declarations, after: Declarations) -> Iterator[tuple[str, st
     owners = [{it[0].owner for it in side.values() if not it[0].member} for side in (before, after)]
     lone_types = owners[0] ^ owners[1]
     for label in dict.fromkeys([*after, *before]):
+        if before.get(label) == after.get(label):
+            continue
         first = (after.get(label) or before[label])[0]
         if first.kind == "attribute" and first.owner in lone_types and first.ignored_because:
             # The line for its type covers it.
@@ -87,6 +89,8 @@ def _extra_differences(before: Declarations, after: Declarations) -> Iterator[st
         if label not in after:
             former[declarations[0].handle] += declarations
     for label, came in after.items():
+        if came == before.get(label):
+            continue
         # Several may have been merged into this one; those with equal extras count once.
         moved = {it.extras: [it] for it in former.get(came[0].handle, [])}
         for went in [before[label]] if label in before else moved.values():

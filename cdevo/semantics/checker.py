@@ -18,6 +18,7 @@ from cdevo.semantics.rules import (
 )
 
 Rule = FieldRule | ReferrerRule | MirrorRule | CompositionRule | SingletonRule | SupertypeRule
+Values = dict[str, list[Value]]
 
 
 class Breach(IntEnum):
@@ -67,9 +68,11 @@ def violations(rules: Rules, model: ObjectModel) -> Iterator[Violation]:
         if not checker.known.isdisjoint(field.owners):
             yield from checker.field(field)
     for referrers in rules.referrers:
-        yield from checker.referrers(referrers)
+        if not checker.known.isdisjoint(referrers.field.targets):
+            yield from checker.referrers(referrers)
     for mirror in rules.mirrors:
-        yield from checker.mirror(mirror)
+        if not checker.known.isdisjoint(mirror.field.owners):
+            yield from checker.mirror(mirror)
     yield from checker.wholes()
     for singleton in rules.singletons:
         yield from checker.singleton(singleton)
@@ -78,45 +81,66 @@ def violations(rules: Rules, model: ObjectModel) -> Iterator[Violation]:
 class _Checker:
     def __init__(self, rules: Rules, model: ObjectModel) -> None:
         self._rules = rules
-        self._links = set(model.links)
+        self._links = dict.fromkeys(model.links)
         self._class_of = {item.id: item.class_name for item in model.objects}
         self._by_class: dict[str, list[str]] = defaultdict(list)
-        self._targets: dict[tuple[str, str], list[str]] = defaultdict(list)
+        self._targets: dict[str, dict[str, list[str]]] = defaultdict(dict)
         self._sources: dict[tuple[str, str], list[str]] = defaultdict(list)
-        self._values: dict[tuple[str, str], list[Value]] = defaultdict(list)
-        for item in model.objects:
-            self._by_class[item.class_name].append(item.id)
-            for role, value in dict.fromkeys(item.attributes):
-                self._values[item.id, role].append(value)
-        for source, role, target in dict.fromkeys(model.links):
-            self._targets[source, role].append(target)
+        self._values: dict[str, Values] = {}
+        """The objects of a large model mostly share their values, and then share this table too."""
+        tables: dict[int, Values] = {}
+        for name, class_name, attributes in model.objects:
+            self._by_class[class_name].append(name)
+            if id(attributes) not in tables:
+                tables[id(attributes)] = _by_role(attributes)
+            self._values[name] = tables[id(attributes)]
+        for source, role, target in self._links:
+            self._targets[role].setdefault(source, []).append(target)
             self._sources[target, role].append(source)
         self.known = frozenset(self._by_class) & rules.classes
 
     def closed_world(self) -> Iterator[Violation]:
-        for name, class_name in self._class_of.items():
-            if class_name not in self.known:
-                yield Violation(Breach.UNKNOWN_CLASS, None, name)
-        for name, role in dict.fromkeys([*self._values, *self._targets]):
-            class_name = self._class_of[name]
-            is_provided_for = self._rules.fields_of(class_name, role) or self._rules.leaves_free(class_name, role)
-            if class_name in self.known and not is_provided_for:
-                yield Violation(Breach.UNKNOWN_FIELD, None, name, role, *self._contents(name, role))
+        if len(self.known) < len(self._by_class):
+            unknown = (name for name, class_name in self._class_of.items() if class_name not in self.known)
+            yield from (Violation(Breach.UNKNOWN_CLASS, None, name) for name in unknown)
+        class_of = self._class_of
+        looks = {(class_of[name], id(values)): values for name, values in self._values.items()}
+        used = {(class_name, role) for (class_name, _), values in looks.items() for role in values}
+        used |= {(class_of[name], role) for role, sources in self._targets.items() for name in sources}
+        unprovided = {it for it in used if it[0] in self.known and not self._is_provided_for(*it)}
+        if unprovided:
+            fields = [(name, role) for name, values in self._values.items() for role in values]
+            for name, role in dict.fromkeys([*fields, *((source, role) for source, role, _ in self._links)]):
+                if (class_of[name], role) in unprovided:
+                    yield Violation(Breach.UNKNOWN_FIELD, None, name, role, *self._contents(name, role))
+
+    def _is_provided_for(self, class_name: str, role: str) -> bool:
+        return bool(self._rules.fields_of(class_name, role)) or self._rules.leaves_free(class_name, role)
 
     def supertype(self, rule: SupertypeRule) -> Iterator[Violation]:
         yield from (Violation(Breach.MISSING_TYPE, rule, name) for name in self._objects_of(rule.lacking))
 
     def field(self, rule: FieldRule) -> Iterator[Violation]:
+        linked = self._targets.get(rule.role, {})
+        sound: Values | None = None
         for name in self._objects_of(rule.owners):
-            objects, values = self._contents(name, rule.role)
-            wrong_objects = tuple(other for other in objects if self._class_of[other] not in rule.targets)
-            wrong_values = tuple(value for value in values if not any(map(value.matches, rule.values)))
-            if wrong_objects or wrong_values:
-                yield Violation(Breach.WRONG_TYPE, rule, name, rule.role, wrong_objects, wrong_values)
-            if len(objects) + len(values) < rule.lower:
-                yield Violation(Breach.TOO_FEW, rule, name, rule.role, objects, values)
-            if rule.upper is not None and len(objects) + len(values) > rule.upper:
-                yield Violation(Breach.TOO_MANY, rule, name, rule.role, objects, values)
+            if self._values[name] is sound and name not in linked:
+                continue
+            found = list(self._field_of(name, rule))
+            yield from found
+            if not found and name not in linked:
+                sound = self._values[name]
+
+    def _field_of(self, name: str, rule: FieldRule) -> Iterator[Violation]:
+        objects, values = self._contents(name, rule.role)
+        wrong_objects = objects and tuple(other for other in objects if self._class_of[other] not in rule.targets)
+        wrong_values = values and tuple(value for value in values if not any(map(value.matches, rule.values)))
+        if wrong_objects or wrong_values:
+            yield Violation(Breach.WRONG_TYPE, rule, name, rule.role, wrong_objects, wrong_values)
+        if len(objects) + len(values) < rule.lower:
+            yield Violation(Breach.TOO_FEW, rule, name, rule.role, objects, values)
+        if rule.upper is not None and len(objects) + len(values) > rule.upper:
+            yield Violation(Breach.TOO_MANY, rule, name, rule.role, objects, values)
 
     def referrers(self, rule: ReferrerRule) -> Iterator[Violation]:
         field = rule.field
@@ -130,20 +154,21 @@ class _Checker:
     def mirror(self, rule: MirrorRule) -> Iterator[Violation]:
         role = rule.field.role
         for name in self._objects_of(rule.field.owners):
-            for other in self._among(self._targets.get((name, role), []), rule.field.targets):
+            for other in self._among(self._targets.get(role, {}).get(name, []), rule.field.targets):
                 if self._class_of[other] in self.known and (other, rule.opposite.role, name) not in self._links:
                     yield Violation(Breach.NOT_MIRRORED, rule, name, role, (other,))
 
     def wholes(self) -> Iterator[Violation]:
         holding: dict[str, list[CompositionRule]] = defaultdict(list)
-        for rule in self._rules.compositions:
+        for rule in (it for it in self._rules.compositions if not self.known.isdisjoint(it.parts)):
             for part in self._objects_of(rule.parts):
                 holding[part].append(rule)
         for part, rules in holding.items():
             wholes: dict[str, None] = {}
             for rule in rules:
-                linked = self._sources if rule.whole_owns_field else self._targets
-                wholes |= dict.fromkeys(self._among(linked.get((part, rule.field.role), []), rule.wholes))
+                role = rule.field.role
+                linked = self._sources.get((part, role)) if rule.whole_owns_field else self._targets[role].get(part)
+                wholes |= dict.fromkeys(self._among(linked or [], rule.wholes))
             required = [rule for rule in rules if rule.whole_required]
             if len(wholes) > 1:
                 yield Violation(Breach.SEVERAL_WHOLES, rules[-1], part, "", tuple(wholes))
@@ -162,4 +187,11 @@ class _Checker:
         return tuple(name for name in names if self._class_of[name] in classes)
 
     def _contents(self, name: str, role: str) -> tuple[tuple[str, ...], tuple[Value, ...]]:
-        return tuple(self._targets.get((name, role), ())), tuple(self._values.get((name, role), ()))
+        return tuple(self._targets[role].get(name, ())), tuple(self._values[name].get(role, ()))
+
+
+def _by_role(attributes: tuple[tuple[str, Value], ...]) -> Values:
+    values: Values = {}
+    for role, value in dict.fromkeys(attributes):
+        values.setdefault(role, []).append(value)
+    return values

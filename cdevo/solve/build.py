@@ -52,6 +52,7 @@ class _Builder:
         self._links: dict[SlotLink, None] = {}
         self._targets: dict[tuple[int, str], list[int]] = defaultdict(list)
         self._sources: dict[tuple[int, str], list[int]] = defaultdict(list)
+        self._refused: dict[Hop, set[int]] = defaultdict(set)
 
     def skeleton(self) -> Skeleton:
         return Skeleton(tuple(self._classes), tuple(self._links))
@@ -81,6 +82,7 @@ class _Builder:
             self._complete(objects)
         except _Stuck:
             self._undo(objects, links)
+            self._refused.clear()
 
     def _complete(self, slot: int) -> None:
         """Meets the lower bounds of this object and all later ones."""
@@ -100,17 +102,24 @@ class _Builder:
         def link_to(other: int) -> bool:
             return self._try_link((slot, hop.role, other) if hop.forward else (other, hop.role, slot))
 
-        for other in self._existing(hop.others) if missing > 0 else ():
-            missing -= link_to(other)
+        if missing <= 0:
+            return 0
+        # An object that refused one link of this kind is most likely full.
+        refused = self._refused[hop]
+        for other in sorted(self._existing(hop.others) - refused - set(self._reached(slot, hop))):
+            if link_to(other):
+                missing -= 1
+            else:
+                refused.add(other)
             if not missing:
                 break
         while missing > 0 and self._create_one_of(hop.others, link_to, or_else_stuck=False):
             missing -= 1
-        return max(0, missing)
+        return missing
 
-    def _existing(self, classes: Classes) -> list[int]:
+    def _existing(self, classes: Classes) -> set[int]:
         names = classes if len(classes) < len(self._slots) else classes.intersection(self._slots)
-        return sorted(slot for name in names for slot in self._slots.get(name, ()))
+        return set[int]().union(*(self._slots.get(name, ()) for name in names))
 
     def _create_one_of(
         self, classes: Classes, accepts: Callable[[int], bool] = lambda _: True, or_else_stuck: bool = True

@@ -16,16 +16,21 @@ from cdevo.solve.space import Space
 
 def fill(space: Space, skeleton: Skeleton, question: Question) -> ObjectModel:
     """The object model with the fewest values that answers `question`."""
-    return next(fillings(space, skeleton, question))
+    order, names, links = _named(skeleton)
+
+    def first_values(class_name: str, asked: Contents | None) -> tuple[tuple[str, Value], ...]:
+        fields = space.value_fields_of(class_name)
+        choices = (value_choices(it, asked if asked and asked.role == it.role else None) for it in fields)
+        return tuple((it.role, value) for it, each in zip(fields, choices, strict=True) for value in next(each))
+
+    usual = {name: first_values(name, None) for name in dict.fromkeys(skeleton.classes[1:])}
+    values = [first_values(skeleton.classes[0], question.contents), *map(usual.__getitem__, skeleton.classes[1:])]
+    return ObjectModel(tuple(Object(names[slot], skeleton.classes[slot], values[slot]) for slot in order), links)
 
 
 def fillings(space: Space, skeleton: Skeleton, question: Question) -> Iterator[ObjectModel]:
     """Every way to fill the skeleton that answers `question`."""
-    order = _reading_order(skeleton)
-    names = _names(skeleton, order)
-    rank = {slot: index for index, slot in enumerate(order)}
-    links = sorted(skeleton.links, key=lambda link: (rank[link[0]], link[1], rank[link[2]]))
-    named_links = tuple(Link(names[source], role, names[target]) for source, role, target in links)
+    order, names, named_links = _named(skeleton)
     asked = question.contents
     places = [
         (slot, field, asked if slot == 0 and asked and asked.role == field.role else None)
@@ -77,6 +82,15 @@ def _sizes(field: Field, contents: Contents) -> tuple[int, int | None]:
     return max(field.lower, contents.lower), min(uppers, default=None)
 
 
+def _named(skeleton: Skeleton) -> tuple[list[int], dict[int, str], tuple[Link, ...]]:
+    """The slots in reading order, their names, and the links between those."""
+    order = _reading_order(skeleton)
+    names = _names(skeleton, order)
+    rank = {slot: index for index, slot in enumerate(order)}
+    links = sorted(skeleton.links, key=lambda link: (rank[link[0]], link[1], rank[link[2]]))
+    return order, names, tuple(Link(names[source], role, names[target]) for source, role, target in links)
+
+
 def _reading_order(skeleton: Skeleton) -> list[int]:
     """Breadth first from the focus."""
     neighbours: dict[int, list[int]] = defaultdict(list)
@@ -99,9 +113,14 @@ def _reading_order(skeleton: Skeleton) -> list[int]:
 def _names(skeleton: Skeleton, order: list[int]) -> dict[int, str]:
     used: Counter[str] = Counter()
     names = {}
+    stems = {name: _stem(name) for name in set(skeleton.classes)}
     for slot in order:
-        stem = re.sub(r"[\s.]", "_", default_role(declared_name(skeleton.classes[slot])))
-        stem += "_" if stem[-1].isdigit() else ""
+        stem = stems[skeleton.classes[slot]]
         used[stem] += 1
         names[slot] = f"{stem}{used[stem]}"
     return names
+
+
+def _stem(class_name: str) -> str:
+    stem = re.sub(r"[\s.]", "_", default_role(declared_name(class_name)))
+    return f"{stem}_" if stem[-1].isdigit() else stem

@@ -23,11 +23,12 @@ def parsed(seed, **shape):
     return [cdevo.parse(text) for text in random_pair(seed, **shape)]
 
 
-@pytest.fixture(params=["sat", "counting"])
+@pytest.fixture(params=["greedy", "sat", "counting"])
 def engine(request, monkeypatch):
-    """Small witnesses never reach the counting stage by themselves."""
-    if request.param == "counting":
+    """Small witnesses never reach the later stages by themselves."""
+    if request.param != "greedy":
         monkeypatch.setattr(search, "MAX_BUILT_SIZE", 0)
+    if request.param == "counting":
         monkeypatch.setattr(search, "SAT_SIZES", 0)
 
 

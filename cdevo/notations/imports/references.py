@@ -4,12 +4,19 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from cdevo.diagram.source import Source, decode
+from cdevo.diagram.source import Source, decode, normalise
 from cdevo.errors import DiagramError
 from cdevo.notations.table import Notation, notation_of
 
-_MAY_NAME_A_FILE = re.compile(r"\bimport\s*+(?!java\.)|[^\W\d][\w$]*+[\s/]*+\.(?!\.)")
-_DOTTED_NAME = re.compile(r"(?:^| )(?:(package|import) (?:static )?)?([^\s.]+(?: \. [^\s.]+)*)")
+# As the MontiCore reader sees them. An unclosed comment or string is an error there.
+_NO_CODE = re.compile(
+    r"""//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:[^"\\\n]|\\.)*+"?|'(?:[^'\\\n]|\\.){1,6}'|“[^”\n]{0,1000}”""", re.DOTALL
+)
+# Words in many scripts hold marks that are no letters, so only ASCII and spaces end one.
+_WORD = r"[^\s!-#%-/:-@\[-^`{-~]++"
+_IMPORT = re.compile(rf"import\s+(?:static\s+)?({_WORD})\s*(?:;|\.\s*\*)")
+_PACKAGE = re.compile(r"package\s+([^;{]+)([;{])")
+_LONE_DOT = re.compile(r"\.(?<!\.\.)(?!\.)")
 _INCLUDE = re.compile(r"(?im)![ \t]*include\w*[ \t]+(.+)")
 _ADDRESS = re.compile(r"""(?<![^\s"'])([^\s"'#<>]++)#""")
 _NOT_RELATIVE = re.compile(r"[/\\<]|[A-Za-z][\w+.-]*:")
@@ -26,9 +33,9 @@ class References(NamedTuple):
 @lru_cache(maxsize=1024)
 def references_in(content: bytes, notation: Notation) -> References:
     text = (decode(content) or "") if len(content) <= notation.max_bytes else ""
+    if notation.refers_by == "name":
+        return _dotted_names(text)
     try:
-        if notation.refers_by == "name" and _MAY_NAME_A_FILE.search(text):
-            return _dotted_names(Source(text, ""))
         if notation.refers_by == "include" and _INCLUDE.search(text):
             return _relative(_included(Source(text, "")))
     except DiagramError:
@@ -52,20 +59,14 @@ def file_in_include(written: str) -> str:
     return written.partition("!")[0].strip().strip("\"'").replace("\\", "/")
 
 
-def _dotted_names(source: Source) -> References:
-    from cdevo.notations.monticore.tokens import Tokens, is_word
-
-    words = Tokens(source).words
-    text = " ".join(word if is_word(word) or word == "." else ";" for word in words)
-    packages, names = [], []
-    for keyword, name in _DOTTED_NAME.findall(text):
-        if keyword == "package":
-            packages.append(name.replace(" ", ""))
-        elif keyword or "." in name:
-            names.append(name.replace(" ", "").removesuffix(".;"))
-    wanted = (name for name in dict.fromkeys(names) if is_word(name) and not name.startswith("java."))
-    is_in_header = "package" in words[: words.index("{") - 2] if "{" in words else False
-    return References(tuple(wanted), packages[0] if packages and is_in_header else "")
+def _dotted_names(text: str) -> References:
+    code = _NO_CODE.sub(" ", normalise(text))
+    package = next((name for name, end in _PACKAGE.findall(code.partition("{")[0]) if end == ";"), "")
+    names = _IMPORT.findall(code)
+    if _LONE_DOT.search(code):
+        dotted = re.findall(rf"(package\s+)?({_WORD}(?:\s*+\.\s*+{_WORD})+)|{_WORD}", code)
+        names += ["".join(name.split()) for keyword, name in dotted if name and not keyword and not name[0].isdigit()]
+    return References(tuple(it for it in dict.fromkeys(names) if not it.startswith("java.")), "".join(package.split()))
 
 
 def _included(source: Source) -> list[str]:

@@ -10,7 +10,36 @@ KEYWORDS = ("association", "composition", "aggregation")
 ARROWS = {"->": (False, True), "<-": (True, False), "<->": (True, True), "--": (True, True)}
 
 
+_LONGEST_KNOWN = 40
+_MAX_KNOWN = 20_000
+# Most associations of one version stand in the next too. For the tokens of each: how it reads, and where its types are.
+_known: dict[tuple[str, ...], tuple[AssociationSyntax, list[int]]] = {}
+
+
 def read_association(tokens: Tokens, modifiers: Modifiers, package: str) -> AssociationSyntax:
+    words = tuple(tokens.words[tokens.position : tokens.position + _LONGEST_KNOWN])
+    words = words[: words.index(";") + 1] if ";" in words else ()
+    if not words or "<" in words or modifiers.extras():
+        return _read_association(tokens, modifiers, package)
+    if words not in _known:
+        start = tokens.position
+        found = _read_association(tokens, modifiers, package)
+        if len(_known) == _MAX_KNOWN:
+            _known.clear()
+        if tokens.position == start + len(words):
+            _known[words] = found, [len(words) + tokens.distance_to(it.type.offset) for it in (found.left, found.right)]
+        return found
+    found, places = _known[words]
+    left, right = (
+        EndSyntax(TypeReference(end.type.name, (), 0, tokens.offset_ahead(place)), *end[1:])
+        for end, place in zip((found.left, found.right), places, strict=True)
+    )
+    association = AssociationSyntax(found.composition, left, right, package, found.extras, tokens.offset)
+    tokens.skip(len(words))
+    return association
+
+
+def _read_association(tokens: Tokens, modifiers: Modifiers, package: str) -> AssociationSyntax:
     offset = tokens.offset
     keyword = tokens.take()
     if tokens.accept("/"):

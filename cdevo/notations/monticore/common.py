@@ -12,8 +12,9 @@ BOUNDS = "cdevo_bounds"
 MODIFIER_WORDS = frozenset(
     {"public", "protected", "private", "abstract", "final", "static", "local", "derived", "readonly"}
 )
-_JAVA_WORDS = frozenset({"default", "synchronized", "transient", "volatile", "native"})
+JAVA_WORDS = frozenset({"default", "synchronized", "transient", "volatile", "native"})
 SIGNS = {"+": "public", "#": "protected", "-": "private", "/": "derived", "?": "readonly", "~": "package"}
+_STARTS = frozenset({*SIGNS, *MODIFIER_WORDS, *JAVA_WORDS, "<", "@", "read"})
 
 
 class Modifiers:
@@ -30,6 +31,8 @@ class Modifiers:
 
     def read_one(self, tokens: Tokens) -> bool:
         token = tokens.current
+        if token not in _STARTS:
+            return False
         if token in SIGNS:
             self.words.add(SIGNS[tokens.take()])
         elif token == "<" and tokens.peek() == "<":
@@ -45,7 +48,7 @@ class Modifiers:
             for _ in range(3):
                 tokens.take()
             self.words.add("readonly")
-        elif (token in MODIFIER_WORDS or token in _JAVA_WORDS) and tokens.peek() not in (".", "(", "="):
+        elif (token in MODIFIER_WORDS or token in JAVA_WORDS) and tokens.peek() not in (".", "(", "="):
             self.words.add(tokens.take())
         else:
             return False

@@ -2,11 +2,19 @@
 
 from cdevo.diagram.syntax import AssociationSyntax, AttributeSyntax, Extra, Kind, TypeReference
 from cdevo.notations.monticore.associations import KEYWORDS, read_member_composition
-from cdevo.notations.monticore.common import Modifiers, read_dimensions, read_type, read_type_parameters
+from cdevo.notations.monticore.common import (
+    JAVA_WORDS,
+    MODIFIER_WORDS,
+    Modifiers,
+    read_dimensions,
+    read_type,
+    read_type_parameters,
+)
 from cdevo.notations.monticore.tokens import END, Tokens, is_string, is_word
 
 _OPERATOR_WORDS = ("new", "instanceof")
 _DECLARATION_WORDS = ("class", "interface", "enum", *KEYWORDS)
+_RESERVED = frozenset({*_DECLARATION_WORDS, *MODIFIER_WORDS, *JAVA_WORDS})
 
 
 class Body:
@@ -29,8 +37,20 @@ class Body:
         while not tokens.accept("}"):
             if tokens.current == END:
                 raise tokens.expected(f"'}}' to close {self._owner}")
-            if not tokens.accept(";"):
+            if not self._read_plain_attribute() and not tokens.accept(";"):
                 self._read_member()
+
+    def _read_plain_attribute(self) -> bool:
+        """A short cut for `Type name;`, which most members are."""
+        tokens = self._tokens
+        type_name, name = tokens.current, tokens.peek()
+        is_plain = tokens.peek(2) == ";" and type_name.isidentifier() and name.isidentifier()
+        if not is_plain or type_name in _RESERVED or self._kind == "enum":
+            return False
+        type_ = TypeReference(type_name, (), 0, tokens.offset)
+        self.attributes.append(AttributeSyntax(name, type_, (), tokens.offset_ahead(1)))
+        tokens.skip(3)
+        return True
 
     def _read_constants(self) -> bool:
         """Whether more follow: some people end every constant with a semicolon."""

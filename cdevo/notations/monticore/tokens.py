@@ -1,8 +1,10 @@
 """Splits MontiCore text into tokens, and walks over them."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import accumulate, chain, repeat
 
 from cdevo.diagram.limits import MAX_NESTING
 from cdevo.diagram.source import Source
@@ -13,7 +15,7 @@ END = ""
 # `<` and `>` stay single, because `>>` closes either a stereotype or two type argument lists.
 # Python's \w leaves out combining marks, which many scripts need in their words.
 _TOKEN = re.compile(
-    r"""(?:\s+|//[^\n]*|/\*.*?\*/)*+
+    r"""((?:\s+|//[^\n]*|/\*.*?\*/)*+)
     ( [\w$][\w$\u0300-\u036f\u0483-\u1aff\u3099\u309a]*
     | <->|->|<-|--|\.\.\.|\.\.|/\*.*
     | "(?:[^"\\\n]|\\.)*+"? | '(?:[^'\\\n]|\\.){1,6}' | “[^”\n]{0,1000}”
@@ -38,27 +40,40 @@ class Tokens:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.words: list[str] = []
-        self._offsets: list[int] = []
-        brackets = 0
-        for match in _TOKEN.finditer(source.text):
-            word = match[1]
-            if word == END:
-                break
-            self.words.append(word)
-            self._offsets.append(match.start(1))
-            if word in _DEPTH_CHANGES:
-                brackets = max(0, brackets + _DEPTH_CHANGES[word])
-                if brackets > MAX_NESTING:
-                    raise source.error(_TOO_DEEP, match.start(1))
-            elif word[0] == '"' and (len(word) == 1 or word[-1] != '"'):
-                raise source.error("this string is never closed", match.start(1))
+        pieces = list(chain.from_iterable(_TOKEN.findall(source.text)))
+        self.words: list[str] = pieces[1::2]
+        del self.words[self.words.index(END) :]
+        self._offsets = list(accumulate(map(len, pieces)))[: 2 * len(self.words) : 2]
+        depths = list(accumulate(map(_DEPTH_CHANGES.get, self.words, repeat(0)), initial=0))
+        if max(depths) - min(depths) > MAX_NESTING or '"' in source.text:
+            self._check_brackets_and_strings()
         if self.words and self.words[-1].startswith("/*"):
             raise source.error("this comment is never closed", self._offsets[-1])
         self._offsets.append(len(source.text.rstrip()))
         self.position = 0
         self.current = self.peek(0)
         self._depth = 0
+
+    def _check_brackets_and_strings(self) -> None:
+        brackets = 0
+        for word, offset in zip(self.words, self._offsets, strict=True):
+            if word in _DEPTH_CHANGES:
+                brackets = max(0, brackets + _DEPTH_CHANGES[word])
+                if brackets > MAX_NESTING:
+                    raise self.source.error(_TOO_DEEP, offset)
+            elif word[0] == '"' and (len(word) == 1 or word[-1] != '"'):
+                raise self.source.error("this string is never closed", offset)
+
+    def offset_ahead(self, ahead: int) -> int:
+        return self._offsets[self.position + ahead]
+
+    def distance_to(self, offset: int) -> int:
+        """How many tokens lie between here and that place; negative if it is behind."""
+        return bisect_left(self._offsets, offset) - self.position
+
+    def skip(self, count: int) -> None:
+        self.position += count
+        self.current = self.peek(0)
 
     @property
     def offset(self) -> int:
@@ -71,8 +86,8 @@ class Tokens:
     def take(self) -> str:
         taken = self.current
         if taken != END:
-            self.position += 1
-            self.current = self.peek(0)
+            position = self.position = self.position + 1
+            self.current = self.words[position] if position < len(self.words) else END
         return taken
 
     def accept(self, token: str) -> bool:
