@@ -5,6 +5,7 @@ from cdevo.semantics.checker import allows
 from cdevo.semantics.flatten import flatten
 from cdevo.solve import search
 from cdevo.solve.budget import Deadline
+from cdevo.solve.counting import link
 from cdevo.solve.fill import fill
 from cdevo.solve.possibility import proved_impossible
 from cdevo.solve.question import NO_NOVELTY, Hop, Question
@@ -54,3 +55,12 @@ def test_a_slice_holds_what_the_focus_needs_and_one_of_each_kind():
 def test_impossible_classes_are_found_by_propagation_and_by_counting():
     space = space_of("interface I; class A { I i; } class B; class C; association [1] B -> B [2];")
     assert (space.viable, proved_impossible(space, space.rules.classes, Deadline(30))) == ({"B", "C"}, {"A", "B"})
+
+
+def test_a_symmetric_roles_links_count_once_against_the_limit(monkeypatch):
+    monkeypatch.setattr(search, "MAX_BUILT_SIZE", 0)
+    monkeypatch.setattr(link, "MAX_LINKS", 400)
+    answer = search.Search(space_of("class A; association [20] A (f) <-> (f) A [20];"), [Question(A)]).smallest(
+        Deadline(30)
+    )
+    assert len(answer.skeleton.links) == 400

@@ -22,7 +22,8 @@ def link(space: Space, plan: Plan, question: Question, deadline: Deadline) -> Sk
     plain = [link for field in plan.plain for link in deal_plain(field, classes)]
     dealt = Skeleton(classes, (*plain, *(link for load in plan.loads for link in deal(load, classes))))
     deadline.check()
-    if _met_in_full(plan, dealt, len(plain)):
+    # The question is answered only if dealing placed every link that was counted.
+    if len(dealt.links) == len(plain) + sum(load.link_count for load in plan.loads):
         model = fill(space, dealt, Question(question.classes))
         deadline.check()
         if allows(space.rules, model):
@@ -34,16 +35,6 @@ def link(space: Space, plan: Plan, question: Question, deadline: Deadline) -> Sk
             return load
         links += found
     return Skeleton(classes, tuple(links))
-
-
-def _met_in_full(plan: Plan, dealt: Skeleton, plain_links: int) -> bool:
-    """The question is answered only if dealing placed every link that was counted."""
-    counted = sum(
-        count * (len(channel.forth) + (0 if channel.symmetric else len(channel.back)))
-        for load in plan.loads
-        for channel, count in zip(load.network.channels, load.links, strict=True)
-    )
-    return len(dealt.links) == plain_links + counted
 
 
 def _search_links(

@@ -14,6 +14,14 @@ class Load(NamedTuple):
     links: list[int]
 
     @property
+    def link_count(self) -> int:
+        """A symmetric channel's count includes the reverse of each link already."""
+        return sum(
+            count * (len(channel.forth) + (0 if channel.symmetric else len(channel.back)))
+            for channel, count in zip(self.network.channels, self.links, strict=True)
+        )
+
+    @property
     def has_wanted_link(self) -> bool:
         patterns = self.network.family.wanted
         return any(self.links[channel] for pattern in patterns for channel in self.network.fitting(pattern))
@@ -29,8 +37,4 @@ class Plan(NamedTuple):
     @property
     def link_count(self) -> int:
         plain = sum(field.lower * self.counts.get(name, 0) for field in self.plain for name in field.owners)
-        return plain + sum(
-            links * (len(channel.forth) + len(channel.back))
-            for load in self.loads
-            for channel, links in zip(load.network.channels, load.links, strict=True)
-        )
+        return plain + sum(load.link_count for load in self.loads)
