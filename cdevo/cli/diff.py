@@ -6,14 +6,13 @@ import typer
 from cdevo.cli import options as opt
 from cdevo.cli.output import display_for, show, show_json, show_warnings, write
 from cdevo.cli.sides import names_every_diagram, read_sides, settings_for_side
+from cdevo.diff.additions import only_adds
 from cdevo.diff.compare import compare_with
 from cdevo.errors import CdevoError
 from cdevo.gate.policy import Policy
 from cdevo.report.phrases import ONLY_ADDS
 from cdevo.report.text import comparison_lines
-from cdevo.versions.additions import only_adds
 from cdevo.versions.allowing import allowed_verdicts, is_allowed
-from cdevo.versions.pairs import Pair
 
 
 @opt.comparing()
@@ -62,7 +61,8 @@ def diff(
     policy = policy._replace(settings=settings)
     options = policy.options_for(path)
     before, after = read_sides(old, new, not no_imports)
-    comparison = compare_with(before.diagram(), after.diagram(), options)
+    diagrams = before.diagram(), after.diagram()
+    comparison = compare_with(*diagrams, options)
     title = f"{before.path} → {after.path}"
     show_warnings(comparison)
     if output_format == "json":
@@ -71,14 +71,14 @@ def diff(
         from cdevo.report.markdown import comparison_markdown
 
         write(comparison_markdown(comparison, title, display))
-        write(f"\n_{ONLY_ADDS}_\n" if only_adds(comparison, Pair(before, after)) else "")
+        write(f"\n_{ONLY_ADDS}_\n" if only_adds(comparison, *diagrams) else "")
     elif output_format == "od":
         from cdevo.report.object_diagram import comparison_od
 
         write(comparison_od(comparison))
     else:
         show(comparison_lines(comparison, title, display))
-        show(["", ONLY_ADDS] if only_adds(comparison, Pair(before, after)) else [])
+        show(["", ONLY_ADDS] if only_adds(comparison, *diagrams) else [])
     if od_dir:
         from cdevo.cli.od_folder import write_object_diagrams
         from cdevo.report.object_diagram import witness_files
@@ -86,6 +86,7 @@ def diff(
         write_object_diagrams(Path(od_dir), witness_files(comparison))
     if report:
         from cdevo.report.html.page import comparison_page
+        from cdevo.versions.pairs import Pair
 
         report.write(comparison_page(comparison, Pair(before, after)))
         report.announce()

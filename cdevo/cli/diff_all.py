@@ -9,6 +9,7 @@ from cdevo.cli.html_file import HtmlFile
 from cdevo.cli.output import show, show_json, write
 from cdevo.cli.settings import settings_around
 from cdevo.cli.sides import is_range
+from cdevo.diff.additions import only_adds
 from cdevo.gate.branches import fork_of
 from cdevo.gate.policy import Policy
 from cdevo.gate.review import Review
@@ -17,9 +18,9 @@ from cdevo.git.work_tree import WorkTree
 from cdevo.notations.files import Files
 from cdevo.report.overview import difference_lines, none_found
 from cdevo.report.terminal import Display
-from cdevo.versions.additions import only_adds
 from cdevo.versions.archive import Archive
-from cdevo.versions.outcome import is_diagram
+from cdevo.versions.outcome import Outcome, is_diagram
+from cdevo.versions.pairs import Pair
 from cdevo.versions.version import version_in
 
 
@@ -50,13 +51,20 @@ def diff_all(
 
         write(differences_markdown(rulings, display))
     else:
-        show(difference_lines(rulings, display, lambda it: only_adds(it.comparison, review.pairs[it.path])))
+        show(difference_lines(rulings, display, lambda it: _only_adds(it, review.pairs[it.path])))
     if report:
         from cdevo.report.html.page import differences_page
 
         report.write(differences_page(name if is_range(name) else "", rulings, review.pairs))
         report.announce()
     return exit_code(rulings)
+
+
+def _only_adds(outcome: Outcome, pair: Pair) -> bool:
+    old, new = pair
+    if not (outcome.comparison and old and new) or outcome.label != "incomparable":
+        return False
+    return only_adds(outcome.comparison, old.diagram(), new.diagram())
 
 
 def _why_nothing(files: Files, folder: str, title: str) -> str:

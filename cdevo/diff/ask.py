@@ -5,8 +5,10 @@ A rule that the allowing version repeats or tightens cannot be broken at any siz
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple, Protocol, TypeVar
 
+from cdevo.diagram.model import Diagram
 from cdevo.semantics.checker import Breach, Rule
 from cdevo.semantics.fields import Field, group_classes, union
 from cdevo.semantics.flatten import flatten
@@ -58,7 +60,13 @@ def lenient(allowing: Rules, forbidding: Rules, renamed: Mapping[str, str] = {})
     guests = {name: allowing.subs.get(name, frozenset()) & gone for name in forbidding.diagram.types}
     for before in gone & renamed.keys():
         guests[renamed[before]] |= {before}
-    return flatten(forbidding.diagram, forbidding.abstract, guests)
+    return _with_guests(forbidding.diagram, forbidding.abstract, tuple(it for it in guests.items() if it[1]))
+
+
+# The verdict and the list of changes both ask for it.
+@lru_cache(maxsize=4)
+def _with_guests(diagram: Diagram, abstract: str | None, guests: tuple[tuple[str, Classes], ...]) -> Rules:
+    return flatten(diagram, abstract, dict(guests))
 
 
 def open_questions(space: Space, tracer: Tracer[Trace], deadline: Deadline) -> dict[Question, list[Trace]]:
@@ -194,7 +202,7 @@ class _Doubter:
         for field, opposite in self._ours.mirrors:
             mirrored[field.role, opposite.role] |= field.owners
         for rule in self._theirs.mirrors:
-            if classes := (rule.field.owners & self._shared) - mirrored[rule.field.role, rule.opposite.role]:
+            if classes := (rule.field.owners - mirrored[rule.field.role, rule.opposite.role]) & self._shared:
                 yield from self._mirror(rule, classes)
 
     def _mirror(self, rule: MirrorRule, classes: Classes) -> Iterator[_Doubt]:

@@ -46,6 +46,10 @@ class DirectionSearch:
         local = [question for question in self._questions if not question.absent]
         return union(question.classes for question in local) - self._causes.gone
 
+    @property
+    def is_empty(self) -> bool:
+        return self.decided and not self._first and not self._too_large
+
     def decide(self, deadline: Deadline) -> None:
         if self.decided:
             return

@@ -1,9 +1,6 @@
 """Applies the smudge filters, such as git-crypt's, that a checkout would."""
 
 import os
-import shutil
-import tempfile
-import weakref
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -64,6 +61,10 @@ class Filters:
 
     @cached_property
     def _scratch(self) -> str:
+        import shutil
+        import tempfile
+        import weakref
+
         folder = tempfile.mkdtemp(prefix="cdevo-")
         weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
         return folder

@@ -78,25 +78,38 @@ def violations(rules: Rules, model: ObjectModel) -> Iterator[Violation]:
         yield from checker.singleton(singleton)
 
 
-class _Checker:
-    def __init__(self, rules: Rules, model: ObjectModel) -> None:
-        self._rules = rules
-        self._links = dict.fromkeys(model.links)
-        self._class_of = {item.id: item.class_name for item in model.objects}
-        self._by_class: dict[str, list[str]] = defaultdict(list)
-        self._targets: dict[str, dict[str, list[str]]] = defaultdict(dict)
-        self._sources: dict[tuple[str, str], list[str]] = defaultdict(list)
-        self._values: dict[str, Values] = {}
+class _Index:
+    def __init__(self, model: ObjectModel) -> None:
+        self.model = model
+        self.links = dict.fromkeys(model.links)
+        self.class_of = {item.id: item.class_name for item in model.objects}
+        self.by_class: dict[str, list[str]] = defaultdict(list)
+        self.targets: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+        self.sources: dict[tuple[str, str], list[str]] = defaultdict(list)
+        self.values: dict[str, Values] = {}
         """The objects of a large model mostly share their values, and then share this table too."""
         tables: dict[int, Values] = {}
         for name, class_name, attributes in model.objects:
-            self._by_class[class_name].append(name)
+            self.by_class[class_name].append(name)
             if id(attributes) not in tables:
                 tables[id(attributes)] = _by_role(attributes)
-            self._values[name] = tables[id(attributes)]
-        for source, role, target in self._links:
-            self._targets[role].setdefault(source, []).append(target)
-            self._sources[target, role].append(source)
+            self.values[name] = tables[id(attributes)]
+        for source, role, target in self.links:
+            self.targets[role][source].append(target)
+            self.sources[target, role].append(source)
+
+
+class _Checker:
+    _latest = _Index(ObjectModel((), ()))
+    """One model is held against several sets of rules in a row."""
+
+    def __init__(self, rules: Rules, model: ObjectModel) -> None:
+        index = _Checker._latest
+        if index.model is not model:
+            index = _Checker._latest = _Index(model)
+        self._rules = rules
+        self._links, self._targets, self._sources = index.links, index.targets, index.sources
+        self._class_of, self._by_class, self._values = index.class_of, index.by_class, index.values
         self.known = frozenset(self._by_class) & rules.classes
 
     def closed_world(self) -> Iterator[Violation]:
@@ -133,7 +146,9 @@ class _Checker:
 
     def _field_of(self, name: str, rule: FieldRule) -> Iterator[Violation]:
         objects, values = self._contents(name, rule.role)
-        wrong_objects = objects and tuple(other for other in objects if self._class_of[other] not in rule.targets)
+        wrong_objects = (
+            () if rule.targets.issuperset(map(self._class_of.get, objects)) else self._outside(objects, rule.targets)
+        )
         wrong_values = values and tuple(value for value in values if not any(map(value.matches, rule.values)))
         if wrong_objects or wrong_values:
             yield Violation(Breach.WRONG_TYPE, rule, name, rule.role, wrong_objects, wrong_values)
@@ -185,6 +200,9 @@ class _Checker:
 
     def _among(self, names: list[str], classes: Classes) -> tuple[str, ...]:
         return tuple(name for name in names if self._class_of[name] in classes)
+
+    def _outside(self, names: tuple[str, ...], classes: Classes) -> tuple[str, ...]:
+        return tuple(name for name in names if self._class_of[name] not in classes)
 
     def _contents(self, name: str, role: str) -> tuple[tuple[str, ...], tuple[Value, ...]]:
         return tuple(self._targets[role].get(name, ())), tuple(self._values[name].get(role, ()))

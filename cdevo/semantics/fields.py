@@ -30,7 +30,7 @@ class Field(NamedTuple):
 def merge_fields(namesakes: Sequence[FieldRule]) -> list[Field]:
     """The fields that rules with one role give. No class owns two of them."""
     if len(namesakes) == 1:
-        return [_merge(namesakes[0].owners, namesakes)] if namesakes[0].owners else []
+        return [Field(*namesakes[0][:6], (namesakes[0],))] if namesakes[0].owners else []
     groups = group_classes([rule.owners for rule in namesakes])
     return [_merge(owners, [namesakes[index] for index in indexes]) for indexes, owners in groups.items()]
 

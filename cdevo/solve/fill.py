@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations, count
 
 from cdevo.diagram.model import default_role
@@ -82,6 +83,8 @@ def _sizes(field: Field, contents: Contents) -> tuple[int, int | None]:
     return max(field.lower, contents.lower), min(uppers, default=None)
 
 
+# Counting fills a skeleton to try it, and its caller then fills it again.
+@lru_cache(maxsize=1)
 def _named(skeleton: Skeleton) -> tuple[list[int], dict[int, str], tuple[Link, ...]]:
     """The slots in reading order, their names, and the links between those."""
     order = _reading_order(skeleton)

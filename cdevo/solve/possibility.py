@@ -18,7 +18,10 @@ def proved_impossible(space: Space, candidates: Classes, deadline: Deadline, lik
     `likely_size` is where to start looking for examples, which spare the counting. It only affects speed.
     """
     plainly = candidates - space.viable
-    viable = (candidates - plainly).difference(build_with_many(space, candidates).classes)
+    viable = candidates - plainly - space.known_possible
+    if viable:
+        space.known_possible.update(build_with_many(space, viable).classes)
+        viable -= space.known_possible
     if not viable:
         return plainly
     slice_ = cut(space, [Question(viable)], NO_NOVELTY)

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 # The SAT solver is used while its encoding, about fields × size² variables, is quicker than loading z3 and counting.
 SAT_SIZES = 8
 _SAT_VARIABLES_PER_QUESTION = 1_200
+_KNOWN_ANSWER_FACTOR = 2
 MAX_BUILT_SIZE = 1_000
 # A greedy answer that is this far above the floor is hardly a smallest one.
 _SLACK = 60
@@ -43,7 +44,11 @@ class Search:
         scope: int | None = None,
         novelty: Novelty = NO_NOVELTY,
         floors: Sequence[tuple[int, int]] | None = None,
+        *,
+        small_will_do: bool = False,
     ) -> None:
+        """With `small_will_do`, a greedy answer is taken without proof that none is smaller."""
+        self._small_will_do = small_will_do
         self.space = space
         self.questions = questions
         self._scope = scope
@@ -85,7 +90,7 @@ class Search:
             if index in self._unestimated:
                 self._unestimated.remove(index)
                 result = _least_size(self.space, self.questions[index])
-            elif (built := self._build(index, size)) and len(built.classes) == size:
+            elif (built := self._build(index, size)) and self._is_small_enough(len(built.classes), size):
                 result = built
             elif size <= SAT_SIZES and index not in self._countings:
                 result = self._place(index, size, deadline)
@@ -106,6 +111,9 @@ class Search:
     def narrowed(self, novelty: Novelty) -> "Search":
         """The same search under a demand at least as strict, which keeps the floors valid."""
         return Search(self.space, self.questions, self._scope, novelty, self._floors)
+
+    def _is_small_enough(self, size: int, floor: int) -> bool:
+        return size == floor or (self._small_will_do and size <= (self._scope or size))
 
     def _build(self, index: int, size: int) -> Skeleton | None:
         if index not in self._built:
@@ -130,7 +138,8 @@ class Search:
             slice_ = cut(self.space, [self.questions[other] for other in waiting], self._novelty, size)
             if slice_.classes.isdisjoint(question.classes):
                 return size + 1
-            if not suits_sat(slice_, size, len(waiting)):
+            # Where an answer is known, only the few sizes below it are left to rule out.
+            if not suits_sat(slice_, size, len(waiting) * (_KNOWN_ANSWER_FACTOR if self._built.get(index) else 1)):
                 return self._count(index, size, deadline)
             self._slots = Slots.open(slice_, size, self._novelty, deadline)
             self._slots_size, self._slots_serve = size, set(waiting)

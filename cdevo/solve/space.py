@@ -30,6 +30,8 @@ class Space:
         self._least_sizes: dict[str, int] = {}
         self._value_fields_by_class: dict[str, list[Field]] = {}
         self._by_cost: dict[Classes, list[str]] = {}
+        self.known_possible: set[str] = set()
+        """Classes of which an example was built, in this comparison or an earlier one."""
         self.profiles = profiles_of(rules, self.object_fields)
 
     def for_new_search(self) -> "Space":
@@ -42,7 +44,7 @@ class Space:
         """Only the object models that have no object of these classes."""
         narrower = copy(self)
         narrower._without = classes
-        narrower._least_sizes, narrower._by_cost = {}, {}
+        narrower._least_sizes, narrower._by_cost, narrower.known_possible = {}, {}, set()
         vars(narrower).pop("viable", None)
         return narrower
 

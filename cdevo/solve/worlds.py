@@ -10,10 +10,12 @@ from cdevo.solve.space import Space
 
 
 class SealedFirst:
-    def __init__(self, space: Space, questions: Sequence[Question], scope: int | None) -> None:
+    def __init__(
+        self, space: Space, questions: Sequence[Question], scope: int | None, *, small_will_do: bool = False
+    ) -> None:
         stand_ins = stand_ins_among(space.rules.classes)
         spaces = [space.without(stand_ins), space] if stand_ins and not space.rules.is_open else [space]
-        self.searches = [Search(it, questions, scope) for it in spaces]
+        self.searches = [Search(it, questions, scope, small_will_do=small_will_do) for it in spaces]
         """What is left to search, in turn."""
 
     @property

@@ -78,7 +78,9 @@ class EffectSearch:
         suspects = proved_impossible(
             theirs, shared & (theirs.dependents(self._with_changed_links()) | shared - theirs.viable), deadline
         )
-        search = SealedFirst(ours, [Question(frozenset([name])) for name in sorted(suspects)], self._scope)
+        search = SealedFirst(
+            ours, [Question(frozenset([name])) for name in sorted(suspects)], self._scope, small_will_do=True
+        )
         possible: set[str] = set()
         tried: set[str] = set()
         first = None
@@ -111,7 +113,7 @@ class EffectSearch:
     def _find_next(self, deadline: Deadline) -> bool:
         if self._search is None:
             self._questions = self._ask(deadline)
-            self._search = SealedFirst(self._allowing, list(self._questions), self._scope)
+            self._search = SealedFirst(self._allowing, list(self._questions), self._scope, small_will_do=True)
             self._promising = _about_one_edit_alone(self._questions)
         search = self._search
         search.drop(self._is_settled)
