@@ -2,10 +2,9 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from cdevo.errors import GitError
 from cdevo.git.repository import Repository
 
 TRAILER = "Cdevo-Allow"
@@ -22,28 +21,6 @@ class CommitInfo(NamedTuple):
     subject: str
     trailer: str
     """The values of its `Cdevo-Allow` trailers, with commas between them."""
-
-
-def commits_touching(
-    repository: Repository, paths: Iterable[str], revisions: str | None, first_parent: bool
-) -> list[Commit]:
-    """Those that differ from any of their parents at these paths. Newest first, and none before one of its children.
-
-    `**/` at the start of a path stands for any folder. Without `revisions`, all branches and tags count.
-    """
-    flags = ["--full-history", "--date-order", "--encoding=UTF-8", "--format=%P"]
-    flags += ["--first-parent"] if first_parent else []
-    pathspecs = [f":(glob){path}" if path.startswith("**/") else f":(literal){path}" for path in sorted(paths)]
-    try:
-        lines = repository.text(
-            "rev-list", *flags, *(["--all"] if revisions is None else ["--end-of-options", revisions]), "--", *pathspecs
-        )
-    except GitError as error:
-        if not any(word in str(error).lower() for word in ("revision", "option", "usage", "bad object")):
-            raise
-        raise repository.unknown_revision(revisions or "HEAD") from None
-    records = (record.split() for record in lines.split("commit ")[1:])
-    return [Commit(name, tuple(parents[:1] if first_parent else parents)) for name, *parents in records]
 
 
 def commits_between(repository: Repository, base: str, end: str) -> list[Commit]:

@@ -36,8 +36,17 @@ class Objects:
     def __init__(self, repository: Repository) -> None:
         self._repository = repository
         self._reader: Any = None
+        self._prefetched: set[str] = set()
         self.folder = lru_cache(maxsize=256)(self._folder)
         self.blob = lru_cache(maxsize=16)(self._blob)
+
+    def prefetch(self, oids: set[str]) -> None:
+        """Asked to pack objects, git fetches all the missing ones at once. A failure shows when one is read."""
+        if wanted := oids - self._prefetched:
+            self._prefetched |= wanted
+            with suppress(GitError):
+                flags = ("--stdout", "--quiet", "--window=0", "--compression=0")
+                self._repository.run("pack-objects", *flags, stdin="".join(f"{it}\n" for it in sorted(wanted)).encode())
 
     def close(self) -> None:
         self._reader = None

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,7 @@ class Repository:
         self.folder = folder.absolute()
         self.prefix = ""
         """The way from `folder` down to where the repository was opened: nothing, or a path that ends in a slash."""
+        self._locations: dict[tuple[str, ...], str] = {}
         self._hidden = _PATHSPEC_VARIABLES + (() if ambient else _LOCATION_VARIABLES)
         relative = [name for name in ("GIT_DIR", "GIT_WORK_TREE") if ambient and os.environ.get(name)]
         self._variables = {name: os.path.abspath(os.environ[name]) for name in relative}
@@ -123,7 +125,16 @@ class Repository:
         return Path(os.path.abspath(self.folder / self.text("rev-parse", "--git-path", name)))
 
     def common_folder(self) -> Path:
-        return self.folder / self.text("rev-parse", "--git-common-dir")
+        return self.folder / self._location("--git-common-dir")
+
+    def _location(self, *flags: str) -> str:
+        if flags not in self._locations:
+            self._locations[flags] = self.text("rev-parse", *flags)
+        return self._locations[flags]
+
+    @cached_property
+    def is_partial(self) -> bool:
+        return bool(self.attempt("config", "--get-regexp", r"^(remote\..*\.promisor|extensions\.partialclone)$"))
 
     def commit(self, revision: str) -> str | None:
         found = self.attempt("rev-parse", "--verify", "--quiet", "--end-of-options", revision)
@@ -143,7 +154,7 @@ class Repository:
         return " (this clone is shallow; run `git fetch --unshallow`)" if self.shallow_commits() else ""
 
     def shallow_commits(self) -> set[str]:
-        shallow = self.git_path("shallow")
+        shallow = self.folder / self._location("--git-path", "shallow")
         return set(shallow.read_text().split()) if shallow.exists() else set()
 
     def is_tracked(self, path: str) -> bool:

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from cdevo.diff.options import Options
@@ -82,6 +83,7 @@ class Cache:
         return hashlib.sha256(f"{self._prefix} {task.old} {task.new}".encode()).hexdigest()
 
 
+@cache
 def engine_version() -> str:
     """A digest of the engine's source, so that no change to it can ever meet a stale result."""
     digest = hashlib.sha256()

@@ -29,6 +29,8 @@ def timelines_under(
     tree = archive.store.tree(ends[0])
     paths = [path for path in sorted(tree.paths()) if path.startswith(folder and f"{folder}/") and is_wanted(path)]
     paths = [path for path in paths if is_diagram(version_in(tree, path))]
+    if len(paths) > 1:
+        archive.share_walk(selection.revisions, selection.first_parent)
     timelines = []
     for path in paths:
         with suppress(UnknownTopic, ForeignFileError):

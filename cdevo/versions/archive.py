@@ -1,10 +1,14 @@
 """Finds the versions that a repository's commits hold, without keeping their texts."""
 
 import hashlib
+from collections.abc import Collection, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
+from cdevo.git.commits import Commit
 from cdevo.git.repository import Repository
 from cdevo.git.trees import Difference, Store
+from cdevo.git.walks import SharedWalk, Walk
 from cdevo.notations.table import is_diagram_path
 from cdevo.versions.moves import find_moves
 from cdevo.versions.version import Version, version_in
@@ -25,8 +29,23 @@ class Archive:
     def __init__(self, repository: Repository, *, imports: bool = True) -> None:
         self.repository = repository
         self.store = Store(repository, imports=imports)
+        self._walks: dict[tuple[str, bool], Walk] = {}
         self._addresses: dict[tuple[str, str], Address | None] = {}
         self._differences: dict[tuple[str, str], list[Difference]] = {}
+
+    def walk(self, revisions: str, first_parent: bool) -> Walk:
+        return self._walks.get((revisions, first_parent)) or Walk(self.repository, revisions, first_parent)
+
+    def share_walk(self, revisions: str, first_parent: bool) -> None:
+        """For when the histories of many diagrams are wanted."""
+        self._walks[revisions, first_parent] = SharedWalk(self.repository, revisions, first_parent)
+
+    def prefetch(self, commits: Sequence[Commit], paths: Collection[str]) -> None:
+        """A partial clone would otherwise go to its remote for each version."""
+        if self.repository.is_partial:
+            trees = map(self.store.tree, dict.fromkeys(name for it in commits for name in (it.id, *it.parents)))
+            items = (tree.item(path) for tree in trees for path in paths)
+            self.store.objects.prefetch({item.oid for item in items if item and (item.is_file or item.is_link)})
 
     def address(self, commit: str, path: str) -> Address | None:
         if (commit, path) not in self._addresses:
@@ -36,6 +55,13 @@ class Archive:
                 commit, path, digest, version.imports.sought.union(version.sources)
             )
         return self._addresses[commit, path]
+
+    def address_at_head(self, path: str) -> Address | None:
+        return self.address(self._head, path) if self._head else None
+
+    @cached_property
+    def _head(self) -> str | None:
+        return self.repository.commit("HEAD")
 
     def version(self, address: Address) -> Version:
         version = version_in(self.store.tree(address.commit), address.path)

@@ -4,9 +4,10 @@
 """
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
-from cdevo.git.commits import Commit, commits_touching, is_ancestor, merge_bases
+from cdevo.git.commits import Commit, is_ancestor, merge_bases
 from cdevo.versions.archive import Address, Archive
 from cdevo.versions.outcome import holds_no_diagram
 
@@ -28,17 +29,21 @@ class _Name(NamedTuple):
 
 def find_steps(archive: Archive, path: str, revisions: str, first_parent: bool, limit: int | None = None) -> list[Step]:
     """Newest first. Git finds the commits that touch the paths known so far, until no further path turns up."""
-    lineage = Lineage(archive, path)
+    lineage, walk = Lineage(archive, path), archive.walk(revisions, first_parent)
+    # What the newest version imports is likely to be needed, and knowing it now saves a walk.
+    if tip := archive.address_at_head(path):
+        lineage.watched |= tip.sources
+    count = limit
     while True:
         watched = set(lineage.watched)
-        steps: list[Step] = []
-        for commit in commits_touching(archive.repository, watched, revisions, first_parent):
-            if len(steps) == limit:
-                break
-            if step := lineage.step(commit):
-                steps.append(step)
-        if lineage.watched == watched:
+        commits = walk.touching(watched, count)
+        archive.prefetch(commits[:count], watched)
+        steps = list(islice(filter(None, map(lineage.step, commits)), limit))
+        may_be_more = count is not None and len(commits) >= count and len(steps) != limit
+        if lineage.watched == watched and not may_be_more:
             return steps
+        if count and may_be_more:
+            count *= 4
         lineage.start_again()
 
 

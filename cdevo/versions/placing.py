@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from cdevo.errors import GitError
-from cdevo.git.commits import commits_touching
 from cdevo.git.repository import Repository
 from cdevo.git.trees import Store
+from cdevo.git.walks import Walk
 from cdevo.git.work_tree import WorkTree
 from cdevo.notations.files import Files
 from cdevo.notations.imports.references import references_in
@@ -40,7 +40,7 @@ def with_imports(pair: Pair) -> Pair:
 def _neighbours(store: Store, work_tree: WorkTree, paths: list[str]) -> Iterator[tuple[Files, Files]]:
     yield store.index(), work_tree
     yield store.tree(store.repository.commit("HEAD")), store.index()
-    for commit in commits_touching(store.repository, paths, None, False):
+    for commit in Walk(store.repository, None).touching(paths):
         yield store.tree(next(iter(commit.parents), None)), store.tree(commit.id)
 
 
