@@ -16,7 +16,6 @@ from cdevo.report.terminal import Display
 from cdevo.report.text import timeline_lines
 from cdevo.timeline.entry import Timeline
 from cdevo.timeline.history import Historian, Selection, Work
-from cdevo.timeline.workers import available_cores
 from cdevo.versions.archive import Archive
 
 
@@ -41,7 +40,9 @@ def history(
     no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the result cache.")] = False,
     jobs: Annotated[
         int | None,
-        typer.Option("-j", "--jobs", min=1, metavar="N", help="Use up to N processes. [default: all cores]"),
+        typer.Option(
+            "-j", "--jobs", min=1, metavar="N", help="Use up to N processes. [default: as many as fit in 500 MB]"
+        ),
     ] = None,
     all_changes: opt.AllChanges = False,
     no_imports: opt.NoImports = False,
@@ -57,7 +58,7 @@ def history(
     selection, display = Selection(revisions, first_parent, max_count, about), display_for(all_changes)
     is_folder = not path or os.path.isdir(path)
     with progress_bar() as progress:
-        work = Work(not no_cache, jobs or available_cores(), progress)
+        work = Work(not no_cache, jobs, progress)
         if is_folder:
             from cdevo.timeline.folder import timelines_under
 

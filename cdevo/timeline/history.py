@@ -36,7 +36,7 @@ class Work(NamedTuple):
     """How the comparisons are run. This makes no difference to their results."""
 
     use_cache: bool = True
-    jobs: int = 1
+    jobs: int | None = 1
     progress: Progress | None = None
 
 

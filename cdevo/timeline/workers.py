@@ -18,6 +18,9 @@ _TRIAL_SECONDS = 0.25
 _WORTHWHILE_SECONDS = 1.5
 _BATCH_SECONDS = 0.4
 _MAX_BATCH = 200
+_LEAST_WORKER_MEGABYTES = 90
+# The rest is left for the results, which this process gathers.
+_MEGABYTES_FOR_ALL = 400
 # Windows cannot wait on more processes at once.
 _MAX_WINDOWS_WORKERS = 61
 
@@ -26,23 +29,34 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def affordable_jobs() -> int:
+    """As many as keep all processes under 500 MB. A worker will grow about as large as this process has."""
+    megabytes = _LEAST_WORKER_MEGABYTES
+    if sys.platform != "win32":
+        import resource
+
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        megabytes = max(megabytes, peak >> (20 if sys.platform == "darwin" else 10))
+    return max(1, min(available_cores(), (_MEGABYTES_FOR_ALL - megabytes) // megabytes))
+
+
 def usable_jobs(jobs: int) -> int:
     return min(jobs, _MAX_WINDOWS_WORKERS) if sys.platform == "win32" else jobs
 
 
 def run_tasks(
-    tasks: Sequence[Task], read: ReadVersions, options: Options, jobs: int
+    tasks: Sequence[Task], read: ReadVersions, options: Options, jobs: int | None
 ) -> Generator[tuple[Task, Outcome], None, None]:
-    """Yields every task with its outcome, in no particular order."""
-    jobs = usable_jobs(jobs)
+    """Yields every task with its outcome, in no particular order. Without `jobs`, memory decides."""
     analyst = Analyst(tasks, options)
     started = time.monotonic()
     for done, task in enumerate(tasks, 1):
         yield task, analyst.run(task, read([task]))
         elapsed, rest = time.monotonic() - started, len(tasks) - done
-        if jobs > 1 and rest > 1 and elapsed > _TRIAL_SECONDS and elapsed / done * rest > _WORTHWHILE_SECONDS:
-            size = max(1, min(int(_BATCH_SECONDS * done / elapsed), _MAX_BATCH, rest // jobs))
-            yield from _run_in_pool(list(batches(tasks[done:], size)), read, options, jobs)
+        is_long = rest > 1 and elapsed > _TRIAL_SECONDS and elapsed / done * rest > _WORTHWHILE_SECONDS
+        if is_long and (workers := usable_jobs(jobs or affordable_jobs())) > 1:
+            size = max(1, min(int(_BATCH_SECONDS * done / elapsed), _MAX_BATCH, rest // workers))
+            yield from _run_in_pool(list(batches(tasks[done:], size)), read, options, workers)
             return
 
 
