@@ -7,6 +7,7 @@ from cdevo.diff.reasons import find_reasons
 from cdevo.diff.result import Side, Witness
 from cdevo.semantics.checker import allows
 from cdevo.semantics.compartments import as_written
+from cdevo.semantics.lookup import lookup_of
 from cdevo.semantics.objects import ObjectModel
 from cdevo.semantics.open_world import rules_for, types_of
 from cdevo.semantics.qualifiers import roles_for_one_key
@@ -64,7 +65,7 @@ class Witnesses:
         used = {(class_of[link.source], link.role) for link in model.links}
         pairs = {
             (field.role, opposite.role)
-            for field, opposite in self._allowing.mirrors
+            for field, opposite in lookup_of(self._allowing).mirrors.about(set(class_of.values()))
             if any(role == field.role and name in field.owners for name, role in used)
         }
         return tuple(sorted(pairs))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from enum import IntEnum, auto
 from typing import NamedTuple
 
+from cdevo.semantics.lookup import lookup_of
 from cdevo.semantics.objects import ObjectModel, Value
 from cdevo.semantics.rules import (
     Classes,
@@ -64,15 +65,12 @@ def violations(rules: Rules, model: ObjectModel) -> Iterator[Violation]:
     yield from checker.closed_world()
     for supertype in rules.supertypes:
         yield from checker.supertype(supertype)
-    for field in rules.all_fields():
-        if not checker.known.isdisjoint(field.owners):
-            yield from checker.field(field)
-    for referrers in rules.referrers:
-        if not checker.known.isdisjoint(referrers.field.targets):
-            yield from checker.referrers(referrers)
-    for mirror in rules.mirrors:
-        if not checker.known.isdisjoint(mirror.field.owners):
-            yield from checker.mirror(mirror)
+    for field in checker.fields:
+        yield from checker.field(field)
+    for referrers in checker.lookup.referrers.about(checker.known):
+        yield from checker.referrers(referrers)
+    for mirror in checker.lookup.mirrors.about(checker.known):
+        yield from checker.mirror(mirror)
     yield from checker.wholes()
     for singleton in rules.singletons:
         yield from checker.singleton(singleton)
@@ -111,6 +109,8 @@ class _Checker:
         self._links, self._targets, self._sources = index.links, index.targets, index.sources
         self._class_of, self._by_class, self._values = index.class_of, index.by_class, index.values
         self.known = frozenset(self._by_class) & rules.classes
+        self.lookup = lookup_of(rules)
+        self.fields = self.lookup.fields.about(self.known)
 
     def closed_world(self) -> Iterator[Violation]:
         if len(self.known) < len(self._by_class):
@@ -120,15 +120,13 @@ class _Checker:
         looks = {(class_of[name], id(values)): values for name, values in self._values.items()}
         used = {(class_name, role) for (class_name, _), values in looks.items() for role in values}
         used |= {(class_of[name], role) for role, sources in self._targets.items() for name in sources}
-        unprovided = {it for it in used if it[0] in self.known and not self._is_provided_for(*it)}
+        used -= {(class_name, rule.role) for rule in self.fields for class_name in self.known & rule.owners}
+        unprovided = {it for it in used if it[0] in self.known and not self._rules.leaves_free(*it)}
         if unprovided:
             fields = [(name, role) for name, values in self._values.items() for role in values]
             for name, role in dict.fromkeys([*fields, *((source, role) for source, role, _ in self._links)]):
                 if (class_of[name], role) in unprovided:
                     yield Violation(Breach.UNKNOWN_FIELD, None, name, role, *self._contents(name, role))
-
-    def _is_provided_for(self, class_name: str, role: str) -> bool:
-        return bool(self._rules.fields_of(class_name, role)) or self._rules.leaves_free(class_name, role)
 
     def supertype(self, rule: SupertypeRule) -> Iterator[Violation]:
         yield from (Violation(Breach.MISSING_TYPE, rule, name) for name in self._objects_of(rule.lacking))
@@ -175,7 +173,7 @@ class _Checker:
 
     def wholes(self) -> Iterator[Violation]:
         holding: dict[str, list[CompositionRule]] = defaultdict(list)
-        for rule in (it for it in self._rules.compositions if not self.known.isdisjoint(it.parts)):
+        for rule in self.lookup.compositions.about(self.known):
             for part in self._objects_of(rule.parts):
                 holding[part].append(rule)
         for part, rules in holding.items():

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 SAT_SIZES = 8
 _SAT_VARIABLES_PER_QUESTION = 1_200
 _KNOWN_ANSWER_FACTOR = 2
+_MAX_SHARING = 40
 MAX_BUILT_SIZE = 1_000
 # A greedy answer that is this far above the floor is hardly a smallest one.
 _SLACK = 60
@@ -81,13 +82,18 @@ class Search:
     def open_questions(self) -> list[Question]:
         return [self.questions[index] for _, index in sorted(self._floors)]
 
-    def smallest(self, deadline: Deadline) -> Answer | None:
-        """None proves that no question has an answer, within the scope if there is one."""
+    def smallest(self, deadline: Deadline, unwanted: Callable[[Question], bool] | None = None) -> Answer | None:
+        """None proves that no question has an answer, within the scope if there is one.
+
+        A question that is `unwanted` when its turn comes is dropped.
+        """
         while not self.exhausted:
             deadline.check()
             size, index = self._floors[0]
             result: Skeleton | int | None
-            if index in self._unestimated:
+            if unwanted and unwanted(self.questions[index]):
+                result = None
+            elif index in self._unestimated:
                 self._unestimated.remove(index)
                 result = _least_size(self.space, self.questions[index])
             elif (built := self._build(index, size)) and self._is_small_enough(len(built.classes), size):
@@ -133,7 +139,9 @@ class Search:
         if self._slots is None or index not in self._slots_serve or self._slots_size != size:
             # The questions that have reached this size share one encoding.
             waiting = [
-                other for floor, other in sorted(self._floors) if floor == size and other not in self._unestimated
+                other
+                for floor, other in heapq.nsmallest(_MAX_SHARING, self._floors)
+                if floor == size and other not in self._unestimated
             ]
             slice_ = cut(self.space, [self.questions[other] for other in waiting], self._novelty, size)
             if slice_.classes.isdisjoint(question.classes):

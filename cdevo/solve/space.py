@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cdevo.semantics.fields import Field, merge_fields, union
+from cdevo.semantics.lookup import ByClass
 from cdevo.semantics.rules import Classes, Rules
 from cdevo.solve.profiles import profiles_of
 
@@ -27,6 +28,7 @@ class Space:
         every_field = [field for namesakes in self.fields.values() for field in namesakes]
         self.object_fields = [field for field in every_field if field.targets]
         self._value_fields = [field for field in every_field if not field.targets]
+        self._values_by_owner = ByClass(self._value_fields, lambda field: field.owners)
         self._least_sizes: dict[str, int] = {}
         self._value_fields_by_class: dict[str, list[Field]] = {}
         self._by_cost: dict[Classes, list[str]] = {}
@@ -50,7 +52,7 @@ class Space:
 
     def value_fields_of(self, class_name: str) -> list[Field]:
         if class_name not in self._value_fields_by_class:
-            owned = [field for field in self._value_fields if class_name in field.owners]
+            owned = self._values_by_owner.about([class_name])
             self._value_fields_by_class[class_name] = sorted(owned, key=lambda field: field.rules[0].declaration)
         return self._value_fields_by_class[class_name]
 

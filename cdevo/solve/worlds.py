@@ -31,8 +31,8 @@ class SealedFirst:
         """The one that is being worked on comes first."""
         return [it for search in self.searches if not search.exhausted for it in search.open_questions]
 
-    def smallest(self, deadline: Deadline) -> Answer | None:
-        while (answer := self.searches[0].smallest(deadline)) is None and len(self.searches) > 1:
+    def smallest(self, deadline: Deadline, unwanted: Callable[[Question], bool] | None = None) -> Answer | None:
+        while (answer := self.searches[0].smallest(deadline, unwanted)) is None and len(self.searches) > 1:
             del self.searches[0]
         return answer
 

@@ -45,6 +45,7 @@ class Edits:
         self.matching = Matching(old, new)
         self._edited_matches = self.matching.matches[self.matching.unedited :]
         self.all: list[Edit] = []
+        self.positions: dict[Edit, int] = {}
         self.of_type: dict[tuple[str, str], Edit] = {}
         """By the type and `existence`, `singleton`, `supertypes` or `.CONSTANT`."""
         self.of_member: dict[tuple[Side, int], list[Touch]] = defaultdict(list)
@@ -58,6 +59,7 @@ class Edits:
         self._list_unmatched("old", self.matching.went.values(), "removed", "loses")
 
     def add(self, edit: Edit) -> Edit:
+        self.positions[edit] = len(self.all)
         self.all.append(edit)
         return edit
 

@@ -116,9 +116,8 @@ class EffectSearch:
             self._search = SealedFirst(self._allowing, list(self._questions), self._scope, small_will_do=True)
             self._promising = _about_one_edit_alone(self._questions)
         search = self._search
-        search.drop(self._is_settled)
         try:
-            answer = search.smallest(deadline)
+            answer = search.smallest(deadline, self._is_settled)
             model = answer and fill(self._allowing, answer.skeleton, answer.question)
         except TooLarge:
             culprit = search.open_questions[0]
@@ -126,7 +125,7 @@ class EffectSearch:
             search.drop(lambda question: question == culprit)
             return True
         if answer and model:
-            sought = [edit for edit in self._edits.all if edit in self._questions[answer.question]]
+            sought = sorted(self._questions[answer.question], key=self._edits.positions.__getitem__)
             self._answered.update(sought)
             self.record(self._witnesses.make(model), tuple(dict.fromkeys([*sought, *self.blame.shown_by(model)])))
         return answer is not None

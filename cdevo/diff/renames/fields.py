@@ -84,7 +84,8 @@ def _slots(names: Sequence[str], others: Sequence[str]) -> dict[str, tuple[int, 
 
 
 def _moved(field: Member, other: dict[str, dict[str, Member]], old: Diagram, new: Diagram) -> bool:
-    return any(field.role in fields and are_related(field.owner, owner, (old, new)) for owner, fields in other.items())
+    role = field.role
+    return any(are_related(field.owner, owner, (old, new)) for owner, fields in other.items() if role in fields)
 
 
 def _score(went: Member, came: Member, in_its_place: bool, former: Mapping[str, str]) -> float:
