@@ -29,7 +29,8 @@ class TextLine(NamedTuple):
     offset: int
 
     def stripped(self) -> "TextLine":
-        return TextLine(self.text.strip(), self.offset + len(self.text) - len(self.text.lstrip()))
+        text = self.text.strip()
+        return self if text == self.text else TextLine(text, self.offset + len(self.text) - len(self.text.lstrip()))
 
 
 class Source:

@@ -67,9 +67,9 @@ def _statements(lines: list[TextLine]) -> Iterator[TextLine]:
             closer = "---"
         elif line.text.startswith("%%{") and "}%%" not in line.text:
             closer = "}%%"
-        elif re.match(r"accDescr\s*\{", line.text):
+        elif line.text.startswith("accDescr") and re.match(r"accDescr\s*\{", line.text):
             closer = "" if "}" in line.text else "}"
-        elif re.match(r"note\s+(for\s+[^\"]+)?\"[^\"]*$", line.text):
+        elif line.text.startswith("note") and re.match(r"note\s+(for\s+[^\"]+)?\"[^\"]*$", line.text):
             closer = '"'
         elif text := line.text.partition("%%")[0].rstrip():
             at_start = False

@@ -8,6 +8,7 @@ from cdevo.errors import ForeignFileError
 from cdevo.notations.monticore.aliases import read_aliases, with_real_names
 from cdevo.notations.monticore.associations import KEYWORDS, read_association
 from cdevo.notations.monticore.common import ANY_OBJECT, Modifiers, read_header, read_type, read_type_parameters
+from cdevo.notations.monticore.early_limits import refuse_broken_limits
 from cdevo.notations.monticore.linking import linked
 from cdevo.notations.monticore.members import Body
 from cdevo.notations.monticore.tokens import END, Tokens
@@ -29,6 +30,7 @@ def _read_alone(source: Source) -> DiagramSyntax:
     tokens = Tokens(source)
     if not tokens.words:
         raise source.error("the file is empty apart from comments", 0)
+    refuse_broken_limits(tokens)
     package, imports, extras = read_header(tokens)
     modifiers = Modifiers().read(tokens)
     if tokens.current in _OTHER_LANGUAGES:

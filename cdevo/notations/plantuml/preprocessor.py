@@ -40,6 +40,9 @@ class Preprocessor:
         remaining = _without_comments(lines)
         taken: list[bool] = []
         for line in remaining:
+            if not (taken or self._macros or line.text.startswith("!")):
+                yield line
+                continue
             directive = re.match(r"!\s*(\w*)\s*(.*)", line.text)
             word, rest = (directive[1].lower(), directive[2]) if directive else ("", "")
             if word in ("if", "ifdef", "ifndef", "else", "elseif", "endif"):
@@ -152,7 +155,11 @@ class Preprocessor:
 def _without_comments(lines: list[TextLine]) -> Iterator[TextLine]:
     """A block comment starts at the beginning of a line, or ends on the line where it starts."""
     in_comment = False
-    for text, offset in map(TextLine.stripped, _joined(lines)):
+    for line in map(TextLine.stripped, _joined(lines)):
+        text, offset = line
+        if text and not in_comment and "'" not in text:
+            yield line
+            continue
         if in_comment or (text.startswith("/'") and "'/" not in text[2:]):
             _, end, text = text.partition("'/") if in_comment else ("", "", "")
             in_comment = not end
@@ -166,6 +173,9 @@ def _joined(lines: list[TextLine]) -> Iterator[TextLine]:
     """A backslash at the end of a line continues it."""
     start: list[TextLine] = []
     for line in lines:
+        if not start and not line.text.endswith("\\"):
+            yield line
+            continue
         start.append(line)
         if not line.text.endswith("\\") or line.text.endswith("\\\\") or line is lines[-1]:
             yield TextLine("".join(it.text[:-1] for it in start[:-1]) + line.text, start[0].offset)

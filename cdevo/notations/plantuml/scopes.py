@@ -19,6 +19,8 @@ class Scopes:
         namesakes = self._by_name[name]
         if separator is None:
             return namesakes[0] if namesakes else self._add((*current, name))
+        if reuse and len(namesakes) == 1 and namesakes[0] != current and separator not in name:
+            return namesakes[0]
         parts = tuple(part for part in name.split(separator) if part) or (name,)
         if name.startswith(separator) or (len(parts) > 1 and parts[:1] in self._known):
             return self._add(parts)

@@ -32,6 +32,7 @@ class Statements:
         self._sketch = sketch
         self._lines: Iterator[TextLine] = iter(lines)
         self._scopes = Scopes()
+        self._links: list[tuple[re.Match[str], tuple[str, str], tuple[str, str], int]] = []
         self._notes: set[str] = set()
         self._others: set[Path] = set()
         """Elements that are no classes."""
@@ -42,6 +43,8 @@ class Statements:
         for line in self._lines:
             if not self._sketch.is_too_long(line):
                 self._read(line)
+        # Labels take longest to read and break no limit, so they wait until no line has.
+        self._sketch.strokes += (_stroke(*link) for link in self._links)
 
     def _read(self, line: TextLine) -> None:
         text, opened = line.text, self._before_brace
@@ -50,7 +53,7 @@ class Statements:
             self._read_body(opened, TextLine(text[1:], line.offset + 1))
         elif text == "{":
             self._enter(opened if isinstance(opened, str) else None, line)
-        elif text in ("}", "};") or re.fullmatch(r"end\s*(package|namespace)", text):
+        elif text in ("}", "};") or (text.startswith("end") and re.fullmatch(r"end\s*(package|namespace)", text)):
             del self._scopes.open[max(1, len(self._scopes.open) - 1) :]
         elif found := grammar.LINK.fullmatch(text):
             self._read_link(found, line)
@@ -160,7 +163,8 @@ class Statements:
             if line.text in ("}", "};"):
                 return
             if not self._sketch.is_too_long(line):
-                box.texts.append(TextLine(re.sub(r"\s*\[\[\[.*?\]\]\]", "", line.text), line.offset))
+                has_link = "[[[" in line.text
+                box.texts.append(line._replace(text=re.sub(r"\s*\[\[\[.*?\]\]\]", "", line.text)) if has_link else line)
         raise self._sketch.source.error(f"the body of {box.name} is never closed", rest.offset)
 
     def _mentioned(self, name: str, line: TextLine) -> Box | None:
@@ -170,25 +174,19 @@ class Statements:
         return None if is_other else self._sketch.box(".".join(path), line.offset)
 
     def _read_link(self, found: re.Match[str], line: TextLine) -> None:
-        ends = {side: self._without_member(found[side]) for side in ("left", "right")}
-        names = [it.strip() for end, _ in ends.values() for it in (end[1:-1].split(",") if end[0] == "(" else [end])]
-        lollipops = [ends[side][0] for side in ends if found[f"{side}_head"] == "()"]
+        (left, left_member), (right, right_member) = (
+            self._without_member(found["left"]),
+            self._without_member(found["right"]),
+        )
+        names = [it.strip() for end in (left, right) for it in (end[1:-1].split(",") if end[0] == "(" else [end])]
+        lollipops = left if found["left_head"] == "()" else None, right if found["right_head"] == "()" else None
         boxes = [self._mentioned(name, line) for name in names if name not in self._notes and name not in lollipops]
         if not self._notes.isdisjoint(names) or "hidden" in found["line"].lower():
             return
         if len(boxes) != 2 or not boxes[0] or not boxes[1]:
             self._sketch.leave_out("association class" if len(names) > 2 else "other line", line.text, line.offset)
-            return
-        labels = _labels(found)
-        left, right = (
-            _tip(found, side, box.name, labels[side], ends[side][1])
-            for side, box in (("left", boxes[0]), ("right", boxes[1]))
-        )
-        style = found["line"] + found["decorations"]
-        dashed = "." in re.sub(r"\[.*?\]", "", found["line"]) or re.search("dashed|dotted", style, re.IGNORECASE)
-        extras = [Extra("stereotype", f"<<{it.strip()}>>") for it in grammar.STEREOTYPE.findall(found["decorations"])]
-        extras += [Extra("socket", found["socket"])] if found["socket"] else []
-        self._sketch.strokes.append(Stroke(left, right, bool(dashed), labels["middle"], line.offset, tuple(extras)))
+        else:
+            self._links.append((found, (boxes[0].name, left_member), (boxes[1].name, right_member), line.offset))
 
     def _without_member(self, entity: str) -> tuple[str, str]:
         """A line may start at a member, as in `User::id`."""
@@ -207,6 +205,17 @@ def _identity(found: re.Match[str]) -> str:
 def _add_stereotypes(box: Box, text: str) -> None:
     for stereotype in grammar.STEREOTYPE.findall(text):
         box.add_stereotype(stereotype)
+
+
+def _stroke(found: re.Match[str], left: tuple[str, str], right: tuple[str, str], offset: int) -> Stroke:
+    """Each end is a box, and the member at which the line starts."""
+    labels = _labels(found)
+    tips = [_tip(found, side, box, labels[side], member) for side, (box, member) in (("left", left), ("right", right))]
+    style = found["line"] + found["decorations"]
+    dashed = "." in re.sub(r"\[.*?\]", "", found["line"]) or re.search("dashed|dotted", style, re.IGNORECASE)
+    extras = [Extra("stereotype", f"<<{it.strip()}>>") for it in grammar.STEREOTYPE.findall(found["decorations"])]
+    extras += [Extra("socket", found["socket"])] if found["socket"] else []
+    return Stroke(tips[0], tips[1], bool(dashed), labels["middle"], offset, tuple(extras))
 
 
 def _labels(found: re.Match[str]) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """Reads multiplicities and roles as people write them at the end of a line."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from cdevo.diagram.limits import MAX_MULTIPLICITY
@@ -14,6 +15,7 @@ _COUNT = re.compile(
 )
 _MARKUP = re.compile(r"</?(?:[bius]|color|size|font|back|del|strike|sub|sup|plain|w)(?:[:\s][^<>]*)?>|<[&$][^<>]*>")
 _CREOLE = re.compile(r"(?<![\w*])(\*\*|\"\"|//|~~)(?=\S)(.+?)\1(?![\w*])")
+_MAY_BE_MARKUP = re.compile(r"[<\\]|([^a-zA-Z0-9\s])\1")
 
 
 class Label(NamedTuple):
@@ -26,11 +28,14 @@ class Label(NamedTuple):
 
 def plain(text: str) -> str:
     """Without markup, line breaks and runs of spaces."""
+    if not _MAY_BE_MARKUP.search(text):
+        return " ".join(text.split())
     if "<" in text:
         text = _MARKUP.sub("", re.sub(r"<br\s*/?>", " ", text))
     return " ".join(re.sub(r"\\[nlrt]", " ", _CREOLE.sub(r"\2", text)).split())
 
 
+@lru_cache(maxsize=4096)
 def read_label(text: str) -> Label:
     text = plain(text).replace("~*", "*")
     if text.lower() == "one":

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
+from functools import lru_cache
 
 from cdevo.diagram.source import TextLine
 from cdevo.diagram.syntax import OPTIONAL, AttributeSyntax, Extra, Multiplicity
@@ -52,7 +53,7 @@ class Body:
                 Extra(f"{'enum' if in_enum else 'static'} attribute {attribute.name.replace(' ', '_')}", line.text)
             )
         else:
-            extras += [Extra("initial value", value)] if has_value else []
+            extras += (Extra("initial value", value),) if has_value else ()
             self._add(attribute._replace(extras=(*attribute.extras, *(it for it in extras if it.text != "{field}"))))
 
     def _add(self, attribute: AttributeSyntax) -> None:
@@ -128,11 +129,13 @@ class Body:
         return stem.lower() in COMMON_TYPES or self._is_type(stem) or stem.endswith(">") or word.startswith("[]")
 
 
-def _without_decoration(text: str) -> tuple[str, list[Extra]]:
+# Most members of one version stand in the next too.
+@lru_cache(maxsize=16_384)
+def _without_decoration(text: str) -> tuple[str, tuple[Extra, ...]]:
     extras = [Extra("constraint", it.replace(" ", "")) for it in _BRACED.findall(text)]
     text = _BRACED.sub(" ", text).strip()
     while found := _MODIFIER.match(text):
         extras.append(Extra("modifier", VISIBILITIES.get(found[1]) or found[1] or found[2]))
         text = text[found.end() :]
     text, *comment = re.split(r"\s+(?://|#|--|')\s", text, maxsplit=1)
-    return text.rstrip(" ;,"), extras + [Extra("remark", it) for it in comment]
+    return text.rstrip(" ;,"), (*extras, *(Extra("remark", it) for it in comment))
