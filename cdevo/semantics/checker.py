@@ -144,6 +144,8 @@ class _Checker:
 
     def _field_of(self, name: str, rule: FieldRule) -> Iterator[Violation]:
         objects, values = self._contents(name, rule.role)
+        if values == rule.values and not objects and rule.lower <= len(values) == rule.upper:
+            return
         wrong_objects = (
             () if rule.targets.issuperset(map(self._class_of.get, objects)) else self._outside(objects, rule.targets)
         )

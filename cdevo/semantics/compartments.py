@@ -4,7 +4,7 @@ A field holds one sort of thing, so those go into *compartments*: further fields
 enum V and `m<>` for all objects. People and files see only the attribute's own name.
 """
 
-from cdevo.semantics.objects import Link, Object, ObjectModel
+from cdevo.semantics.objects import Link, ObjectModel
 from cdevo.semantics.rules import Rules
 
 
@@ -17,11 +17,19 @@ def written_role(role: str) -> str:
 
 
 def as_written(model: ObjectModel) -> ObjectModel:
-    tables = {id(item.attributes): item.attributes for item in model.objects}
-    written = {key: tuple((written_role(role), value) for role, value in it) for key, it in tables.items()}
-    objects = [Object(name, class_name, written[id(attributes)]) for name, class_name, attributes in model.objects]
+    if not any("<" in link.role for link in model.links) and not any("<" in role for role in _value_roles(model)):
+        return model
+    objects = [
+        item._replace(attributes=tuple((written_role(role), value) for role, value in item.attributes))
+        for item in model.objects
+    ]
     links = [link._replace(role=written_role(link.role)) if "<" in link.role else link for link in model.links]
     return ObjectModel(tuple(objects), tuple(links))
+
+
+def _value_roles(model: ObjectModel) -> set[str]:
+    tables = {id(item.attributes): item.attributes for item in model.objects}
+    return {role for attributes in tables.values() for role, _ in attributes}
 
 
 def in_compartments(rules: Rules, model: ObjectModel) -> ObjectModel:

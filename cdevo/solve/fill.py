@@ -19,14 +19,22 @@ def fill(space: Space, skeleton: Skeleton, question: Question) -> ObjectModel:
     """The object model with the fewest values that answers `question`."""
     order, names, links = _named(skeleton)
 
-    def first_values(class_name: str, asked: Contents | None) -> tuple[tuple[str, Value], ...]:
+    values = [
+        _first_values(space, name, None if slot else question.contents) for slot, name in enumerate(skeleton.classes)
+    ]
+    return ObjectModel(tuple(Object(names[slot], skeleton.classes[slot], values[slot]) for slot in order), links)
+
+
+def _first_values(space: Space, class_name: str, asked: Contents | None) -> tuple[tuple[str, Value], ...]:
+    """Objects of one class share them, unless the question asks for others."""
+    if asked or class_name not in space.usual_values:
         fields = space.value_fields_of(class_name)
         choices = (value_choices(it, asked if asked and asked.role == it.role else None) for it in fields)
-        return tuple((it.role, value) for it, each in zip(fields, choices, strict=True) for value in next(each))
-
-    usual = {name: first_values(name, None) for name in dict.fromkeys(skeleton.classes[1:])}
-    values = [first_values(skeleton.classes[0], question.contents), *map(usual.__getitem__, skeleton.classes[1:])]
-    return ObjectModel(tuple(Object(names[slot], skeleton.classes[slot], values[slot]) for slot in order), links)
+        values = tuple((it.role, value) for it, each in zip(fields, choices, strict=True) for value in next(each))
+        if asked:
+            return values
+        space.usual_values[class_name] = values
+    return space.usual_values[class_name]
 
 
 def fillings(space: Space, skeleton: Skeleton, question: Question) -> Iterator[ObjectModel]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cdevo.semantics.fields import Field, merge_fields, union
 from cdevo.semantics.lookup import ByClass
+from cdevo.semantics.objects import Value
 from cdevo.semantics.rules import Classes, Rules
 from cdevo.solve.profiles import profiles_of
 
@@ -32,6 +33,7 @@ class Space:
         self._least_sizes: dict[str, int] = {}
         self._value_fields_by_class: dict[str, list[Field]] = {}
         self._by_cost: dict[Classes, list[str]] = {}
+        self.usual_values: dict[str, tuple[tuple[str, Value], ...]] = {}
         self.known_possible: set[str] = set()
         """Classes of which an example was built, in this comparison or an earlier one."""
         self.profiles = profiles_of(rules, self.object_fields)
