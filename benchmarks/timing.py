@@ -7,18 +7,40 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 
-def seconds(command: Sequence[object], runs: int = 5, expect: int = 0, cwd: Path | None = None) -> float:
-    """The median of `runs`. A wrong exit code stops the benchmark, because a failure is often fast."""
-    times = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        result = subprocess.run(list(map(str, command)), capture_output=True, cwd=cwd)
-        times.append(time.perf_counter() - start)
-        if result.returncode != expect:
-            sys.exit(f"{command} exited with {result.returncode}:\n{result.stderr.decode()}")
-    return statistics.median(times)
+class Run(NamedTuple):
+    command: Sequence[object]
+    says: str = ""
+    """What its output must hold."""
+    code: int = 0
+    cwd: Path | None = None
+
+
+def seconds(run: Run, times: int = 5) -> float:
+    return side_by_side([run], times)[0]
+
+
+def side_by_side(runs: Sequence[Run], times: int = 5) -> list[float]:
+    """The median for each. They take turns, so that a slow spell of the machine falls on all."""
+    rounds = [[_timed(run) for run in runs] for _ in range(times)]
+    return [statistics.median(column) for column in zip(*rounds, strict=True)]
+
+
+def last_line(command: Sequence[object]) -> str:
+    return subprocess.check_output(list(map(str, command)), text=True, stderr=subprocess.DEVNULL).splitlines()[-1]
+
+
+def _timed(run: Run) -> float:
+    """A wrong answer stops the benchmark, because a failure is often fast."""
+    start = time.perf_counter()
+    result = subprocess.run(list(map(str, run.command)), capture_output=True, text=True, cwd=run.cwd)
+    elapsed = time.perf_counter() - start
+    if result.returncode != run.code or run.says not in result.stdout + result.stderr:
+        said = (result.stdout + result.stderr)[-2000:]
+        sys.exit(f"{run.command} should say {run.says!r} and exit with {run.code}, not {result.returncode}:\n{said}")
+    return elapsed
 
 
 def peak_megabytes(command: Sequence[object]) -> float:

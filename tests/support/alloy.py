@@ -22,4 +22,8 @@ def satisfiable(module: Path, output: Path) -> set[str]:
     result = subprocess.run(command(module, output), capture_output=True, text=True)
     if result.returncode or not (output / "receipt.json").exists():
         raise RuntimeError(f"Alloy failed: {result.stdout}{result.stderr}")
+    return solved_commands(output)
+
+
+def solved_commands(output: Path) -> set[str]:
     return {path.name.removesuffix("-solution-0.json") for path in output.glob("*-solution-0.json")}

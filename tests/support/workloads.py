@@ -10,6 +10,7 @@ from cdevo.git.fixture import Snapshot, build_repository
 
 _TYPES = ["int", "long", "String", "Date", "boolean", "Optional<String>", "Status"]
 _FAR_ENDS = ["[*]", "[0..1]", "[1]", "[1..*]", "[0..3]"]
+_LIBRARY_TYPES = {"String", "Integer", "Long", "Double", "Boolean", "LocalDate", "Set", "List", "Map", "Optional"}
 _NEAR_ENDS = ["[*]", "[*]", "[0..1]"]
 
 
@@ -57,15 +58,15 @@ class Model:
             self.edit()
 
 
-def commit_versions(folder: Path, versions: Iterable[bytes]) -> Path:
+def commit_versions(folder: Path, versions: Iterable[bytes], name: str = "model.cd") -> Path:
     """Commits the versions one after the other, and returns the diagram's path."""
     start = datetime(2020, 1, 1, tzinfo=UTC)
     snapshots = (
-        Snapshot("model.cd", content, f"Version {number}", "Benchmark", start + timedelta(days=number))
+        Snapshot(name, content, f"Version {number}", "Benchmark", start + timedelta(days=number))
         for number, content in enumerate(versions, 1)
     )
     build_repository(folder, snapshots)
-    return folder / "model.cd"
+    return folder / name
 
 
 def commit_importing_diagrams(folder: Path, count: int) -> list[Path]:
@@ -108,3 +109,20 @@ def commit_among_others(folder: Path, diagrams: dict[str, list[bytes]], total: i
         return Snapshot(*places.get(number, other), f"Commit {number}", "Benchmark", start + timedelta(minutes=number))
 
     build_repository(folder, map(snapshot, range(total)))
+
+
+def disjoint_copies(content: bytes, count: int) -> bytes:
+    """A PlantUML or Ecore text with each of its types `count` times, under different names."""
+    text = content.decode()
+    if "<eClassifiers" in text:
+        start, end = text.index("<eClassifiers"), text.rindex("</ecore:EPackage>")
+        pattern = r'(<eClassifiers[^>]*? name="|(?<![\w/])#//)(\w+)'
+    else:
+        start, end = text.index("\n", text.index("@startuml")), text.rindex("@enduml")
+        names = set(re.findall(r"\b[A-Z]\w*[a-z]\w*", text)) - _LIBRARY_TYPES
+        pattern = rf"(package +(?=\w)|\b(?=(?:{'|'.join(sorted(names))})\b))(\w+)"
+    copies = (
+        re.sub(pattern, rf"\g<1>\g<2>{'' if number == 0 else f'Copy{number}'}", text[start:end])
+        for number in range(count)
+    )
+    return (text[:start] + "".join(copies) + text[end:]).encode()
