@@ -10,7 +10,6 @@ if TYPE_CHECKING:
 
 SETTINGS_FILE = ".cdevo.toml"
 
-_SETTINGS = ("cat-file", "blob", f"HEAD:{SETTINGS_FILE}")
 _STAGED = ("diff-index", "--cached", "--raw", "--no-abbrev", "--no-renames", "-z", "HEAD", "--")
 _MERGE_HEAD = ("rev-parse", "--quiet", "--verify", "MERGE_HEAD")
 _LINK = "120000"
@@ -22,12 +21,12 @@ def surely_no_diagram_staged(*, all_notations: bool) -> bool:
     # A merge can lose a diagram's change without staging it.
     if not hasattr(os, "posix_spawnp") or any(name.startswith("GITHEAD_") for name in os.environ):
         return False
-    listing = ("ls-files", "--stage", "--full-name", "-z", "--", *_pathspecs(SUFFIXES))
+    listing = ("ls-files", "--stage", "--full-name", "-z", "--", f":(top){SETTINGS_FILE}", *_pathspecs(SUFFIXES))
     try:
-        staged, tracked, merge_head, settings = _outputs([_STAGED, listing, _MERGE_HEAD, _SETTINGS])
+        staged, tracked, merge_head = _outputs([_STAGED, listing, _MERGE_HEAD])
         if staged is None or tracked is None or merge_head is not None:
             return False
-        all_notations = all_notations or _may_set_all_notations(settings)
+        all_notations = all_notations or (f"\t{SETTINGS_FILE}\0".encode() in tracked and _may_set_all_notations())
         suffixes = SUFFIXES if all_notations else FIRST_SUFFIXES
         fields = os.fsdecode(staged).split("\0")
         changes = {path: header[1:].split() for header, path in zip(fields[::2], fields[1::2], strict=False)}
@@ -46,8 +45,9 @@ def _pathspecs(suffixes: tuple[str, ...]) -> list[str]:
     return [f":(top,icase)*{suffix}" for suffix in suffixes]
 
 
-def _may_set_all_notations(settings: bytes | None) -> bool:
+def _may_set_all_notations() -> bool:
     """A text without `=` may be the target of a link, and one with a backslash may spell the key with escapes."""
+    [settings] = _outputs([("cat-file", "blob", f"HEAD:{SETTINGS_FILE}")])
     if not settings:
         return False
     return b"=" not in settings or any(it in settings for it in (b"all_notations", b"\0", b"\\"))
