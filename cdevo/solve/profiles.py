@@ -1,45 +1,54 @@
 """The rules about links, as each class sees them."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 from cdevo.semantics.fields import Field
+from cdevo.semantics.lookup import ByClass, lookup_of
 from cdevo.semantics.rules import Rules
 from cdevo.solve.question import Hop
 
 
-@dataclass(slots=True)
-class Profile:
-    fields: dict[str, Field] = field(default_factory=dict)
-    needs: list[tuple[Hop, int]] = field(default_factory=list)
+class Profile(NamedTuple):
+    fields: dict[str, Field]
+    needs: list[tuple[Hop, int]]
     """How many partners each hop must reach."""
-    referrer_limits: dict[str, list[tuple[Hop, int]]] = field(default_factory=dict)
-    mirrors: dict[str, list[str]] = field(default_factory=dict)
+    referrer_limits: dict[str, list[tuple[Hop, int]]]
+    mirrors: dict[str, list[str]]
     """For a role, those that lead back."""
-    to_wholes: list[Hop] = field(default_factory=list)
-    needs_whole: bool = False
+    to_wholes: list[Hop]
+    needs_whole: bool
 
 
-def profiles_of(rules: Rules, object_fields: Iterable[Field]) -> dict[str, Profile]:
-    profiles: dict[str, Profile] = defaultdict(Profile)
-    for it in object_fields:
-        for name in it.owners:
-            profiles[name].fields[it.role] = it
-            if it.lower:
-                profiles[name].needs.append((Hop(it.role, True, it.targets), it.lower))
-    for held, lower, upper in rules.referrers:
-        hop = Hop(held.role, False, held.owners)
-        for name in held.targets:
+class Profiles(dict[str, Profile]):
+    """Each is worked out when it is first asked for."""
+
+    def __init__(self, rules: Rules, object_fields: Sequence[Field]) -> None:
+        self._rules = rules
+        self._object_fields = object_fields
+
+    @cached_property
+    def _fields(self) -> ByClass[Field]:
+        return ByClass(self._object_fields, lambda field: field.owners)
+
+    def __missing__(self, name: str) -> Profile:
+        lookup, fields = lookup_of(self._rules), self._fields.about([name])
+        compositions = lookup.compositions.about([name])
+        profile = self[name] = Profile(
+            fields={it.role: it for it in fields},
+            needs=[(Hop(it.role, True, it.targets), it.lower) for it in fields if it.lower],
+            referrer_limits={},
+            mirrors={},
+            to_wholes=[Hop(it.field.role, not it.whole_owns_field, it.wholes) for it in compositions],
+            needs_whole=any(it.whole_required for it in compositions),
+        )
+        for held, lower, upper in lookup.referrers.about([name]):
+            hop = Hop(held.role, False, held.owners)
             if lower:
-                profiles[name].needs.append((hop, lower))
+                profile.needs.append((hop, lower))
             if upper is not None:
-                profiles[name].referrer_limits.setdefault(held.role, []).append((hop, upper))
-    for forth, back in rules.mirrors:
-        for name in forth.owners:
-            profiles[name].mirrors.setdefault(forth.role, []).append(back.role)
-    for rule in rules.compositions:
-        for name in rule.parts:
-            profiles[name].to_wholes.append(Hop(rule.field.role, not rule.whole_owns_field, rule.wholes))
-            profiles[name].needs_whole |= rule.whole_required
-    return profiles
+                profile.referrer_limits.setdefault(held.role, []).append((hop, upper))
+        for forth, back in lookup.mirrors.about([name]):
+            profile.mirrors.setdefault(forth.role, []).append(back.role)
+        return profile

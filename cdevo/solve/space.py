@@ -9,8 +9,8 @@ from typing import NamedTuple
 from cdevo.semantics.fields import Field, merge_fields, union
 from cdevo.semantics.lookup import ByClass
 from cdevo.semantics.objects import Value
-from cdevo.semantics.rules import Classes, Rules
-from cdevo.solve.profiles import profiles_of
+from cdevo.semantics.rules import Classes, FieldRule, Rules
+from cdevo.solve.profiles import Profiles
 
 
 class Need(NamedTuple):
@@ -19,6 +19,8 @@ class Need(NamedTuple):
     classes: Classes
     partners: Classes
     number: int = 1
+    sharers: int | None = None
+    """How many of them one partner can serve."""
 
 
 class Space:
@@ -36,7 +38,7 @@ class Space:
         self.usual_values: dict[str, tuple[tuple[str, Value], ...]] = {}
         self.known_possible: set[str] = set()
         """Classes of which an example was built, in this comparison or an earlier one."""
-        self.profiles = profiles_of(rules, self.object_fields)
+        self.profiles = Profiles(rules, self.object_fields)
 
     def for_new_search(self) -> "Space":
         """Keeps all that follows from the rules, and nothing that a solver remembers."""
@@ -110,7 +112,8 @@ class Space:
     def least_size(self, wanted: Mapping[Classes, int]) -> int:
         """No object model that has so many objects of each of these sets is smaller.
 
-        What all classes of a set need is needed too, and sets with no class in common cannot share an object.
+        What all classes of a set need is needed too, more of it where they cannot share it, and
+        sets with no class in common cannot share an object.
         """
         numbers = {rule.classes & self.viable: 1 for rule in self.rules.singletons}
         for classes, number in wanted.items():
@@ -122,7 +125,8 @@ class Space:
                 if classes <= need.classes and (partners := need.partners & self.viable):
                     if partners not in numbers:
                         pending.append(partners)
-                    numbers[partners] = max(need.number, numbers.get(partners, 0))
+                    together = -(-numbers[classes] * need.number // need.sharers) if need.sharers else 0
+                    numbers[partners] = max(need.number, together, numbers.get(partners, 0))
         size, taken = 0, set[str]()
         for classes in sorted(numbers, key=lambda it: (-numbers[it], len(it))):
             if taken.isdisjoint(classes):
@@ -169,8 +173,14 @@ class Space:
     @cached_property
     def _needs(self) -> list[Need]:
         rules = self.rules
-        needs = [Need(field.owners, field.targets, field.lower) for field in self.object_fields if field.lower]
-        needs += [Need(rule.field.targets, rule.field.owners, rule.lower) for rule in rules.referrers if rule.lower]
+        sharers = {_key(rule.field): rule.upper for rule in rules.referrers}
+        sharers |= {_key(field): opposite.upper for field, opposite in rules.mirrors}
+        needs = [
+            Need(field.owners, field.targets, field.lower, sharers.get(_key(field.rules[0])))
+            for field in self.object_fields
+            if field.lower
+        ]
+        needs += [Need(held.targets, held.owners, lower, held.upper) for held, lower, _ in rules.referrers if lower]
         for part in union(rule.parts for rule in rules.compositions if rule.whole_required):
             wholes = union(rule.wholes for rule in rules.compositions if part in rule.parts)
             needs.append(Need(frozenset([part]), wholes))
@@ -183,3 +193,7 @@ class Space:
             for name in need.classes:
                 by_class[name].append(index)
         return by_class
+
+
+def _key(rule: FieldRule) -> tuple[int, str, str]:
+    return rule.declaration, rule.role, rule.declarer
