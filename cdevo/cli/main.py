@@ -12,7 +12,7 @@ BAD_INPUT, BUG, INTERRUPTED = 2, 3, 130
 
 def main() -> None:
     # Nearly all that cdevo allocates is freed by reference counting, so frequent collections are wasted.
-    gc.set_threshold(100_000)
+    gc.set_threshold(400_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows would give a file or a pipe its legacy code page.

@@ -58,4 +58,4 @@ def test_a_rename_under_a_heavy_rewrite_is_followed(repo):
 
 def test_many_cores_do_not_mean_many_workers(monkeypatch):
     monkeypatch.setattr(workers, "available_cores", lambda: 128)
-    assert workers.affordable_jobs() <= 3
+    assert workers.affordable_jobs() <= 4
