@@ -3,13 +3,16 @@
 import os
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cdevo.cli.output import show
 from cdevo.gate.settings import Settings, SettingsError, settings_in
 from cdevo.git.idle import SETTINGS_FILE
-from cdevo.git.trees import Store, Tree
 from cdevo.git.work_tree import top_above
 from cdevo.notations.files import Disk
+
+if TYPE_CHECKING:
+    from cdevo.git.trees import Store, Tree
 
 
 def settings_around(name: str) -> tuple[Settings, str]:
@@ -20,7 +23,7 @@ def settings_around(name: str) -> tuple[Settings, str]:
     return (settings_in(Disk(top)), place.relative_to(top).as_posix()) if top else (Settings(), name)
 
 
-def settings_that_judge(store: Store, base: str | None, result: Tree) -> Settings:
+def settings_that_judge(store: "Store", base: str | None, result: "Tree") -> Settings:
     """The base's, so that no change can loosen the rules for itself. New ones must be sound, too."""
     before = store.tree(base)
     is_edited = before.item(SETTINGS_FILE) != result.item(SETTINGS_FILE)

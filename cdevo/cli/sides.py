@@ -10,7 +10,6 @@ from cdevo.cli.settings import settings_around
 from cdevo.errors import CdevoError, GitError
 from cdevo.gate.settings import Settings
 from cdevo.git.repository import Repository
-from cdevo.git.trees import Store
 from cdevo.git.work_tree import WorkTree, top_above
 from cdevo.notations.table import MAX_BYTES, is_diagram_path
 from cdevo.versions.disk import version_on_disk
@@ -79,6 +78,8 @@ def read_from_disk(name: str, imports: bool = True) -> Version:
 
 def _read_from_git(repository: Repository, revision: str, paths: list[str], imports: bool) -> Version:
     """An empty revision is the index."""
+    from cdevo.git.trees import Store
+
     store = Store(repository, imports=imports)
     tree = store.tree(repository.require_commit(revision)) if revision else store.index()
     for path in paths:

@@ -11,6 +11,7 @@ from cdevo.git.repository import Repository
 from cdevo.notations.table import MAX_BYTES
 
 _CHUNK = 1 << 20
+_MAX_KEPT_BYTES = 24 << 20
 
 
 class Item(NamedTuple):
@@ -38,7 +39,8 @@ class Objects:
         self._reader: Any = None
         self._prefetched: set[str] = set()
         self.folder = lru_cache(maxsize=256)(self._folder)
-        self.blob = lru_cache(maxsize=16)(self._blob)
+        self._blobs: dict[str, bytes] = {}
+        self._kept_bytes = 0
 
     def prefetch(self, oids: set[str]) -> None:
         """Asked to pack objects, git fetches all the missing ones at once. A failure shows when one is read."""
@@ -57,9 +59,14 @@ class Objects:
         entries = re.findall(rb"(\d+) ([^\0]+)\0(.{%d})" % (len(oid) // 2), content, re.DOTALL)
         return {os.fsdecode(name): Item(int(mode, 8), digest.hex()) for mode, name, digest in entries}
 
-    def _blob(self, oid: str) -> bytes:
+    def blob(self, oid: str) -> bytes:
         """A blob over the size limit is not kept; filler that is just too long stands for it."""
-        return self._read(oid, MAX_BYTES)[1]
+        if oid not in self._blobs:
+            if self._kept_bytes > _MAX_KEPT_BYTES:
+                self._blobs, self._kept_bytes = {}, 0
+            self._blobs[oid] = self._read(oid, MAX_BYTES)[1]
+            self._kept_bytes += len(self._blobs[oid])
+        return self._blobs[oid]
 
     def _read(self, name: str, max_bytes: int | None) -> tuple[str, bytes]:
         if self._reader is None:

@@ -2,12 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property
 
 from cdevo.diff.ask import lenient
 from cdevo.diff.changes.edits import Aspect, Edit, Edits
 from cdevo.diff.changes.sentences import Sentence
-from cdevo.diff.members import Member
 from cdevo.diff.result import OTHER, Side
 from cdevo.semantics.checker import Breach, Rule, violations
 from cdevo.semantics.compartments import written_role
@@ -147,23 +145,15 @@ class Blame:
     def _former(self, side: Side, field: FieldRule, *, owners: bool) -> list[str]:
         """The types that own this field's counterparts on the other side, or that those hold."""
         found = []
-        for ours, theirs in self._counterparts.get((side, field.declaration), ()):
+        for ours, theirs in self._edits.counterparts.get((side, field.declaration), ()):
             if (ours.owner, ours.role) != (field.declarer, written_role(field.role)):
                 theirs = theirs.reversed()
             found.append(theirs.owner if owners else theirs.far.type)
         return found
 
-    @cached_property
-    def _counterparts(self) -> dict[tuple[Side, int], list[tuple[Member, Member]]]:
-        found: dict[tuple[Side, int], list[tuple[Member, Member]]] = defaultdict(list)
-        for old, new in self._edits.matching.matches:
-            found["old", old.number].append((old, new))
-            found["new", new.number].append((new, old))
-        return found
-
     def _of_named_types(self, side: Side, field: FieldRule) -> list[Edit]:
         """A name in an attribute's type can come to mean a declared type, or cease to."""
-        pairs = self._counterparts.get((side, field.declaration), ())
+        pairs = self._edits.counterparts.get((side, field.declaration), ())
         names = {field.declarer}.union(*(member.named_types for pair in pairs for member in pair))
         declared = [name for name in sorted(names) if any(name in it.types for it in self._edits.diagrams.values())]
         return [edit for name in declared for edit in self._of_existence(name)]

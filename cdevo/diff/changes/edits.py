@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from cdevo.diagram.model import Diagram, Type
@@ -57,6 +58,14 @@ class Edits:
             self._list_differences(match)
         self._list_unmatched("new", self.matching.came.values(), "added", "gains")
         self._list_unmatched("old", self.matching.went.values(), "removed", "loses")
+
+    @cached_property
+    def counterparts(self) -> dict[tuple[Side, int], list[tuple[Member, Member]]]:
+        found: dict[tuple[Side, int], list[tuple[Member, Member]]] = defaultdict(list)
+        for old, new in self.matching.matches:
+            found["old", old.number].append((old, new))
+            found["new", new.number].append((new, old))
+        return found
 
     def add(self, edit: Edit) -> Edit:
         self.positions[edit] = len(self.all)

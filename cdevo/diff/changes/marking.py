@@ -78,7 +78,9 @@ class _Marker:
 
     def _mark_members(self) -> None:
         matching = self._edits.matching
-        for old, new in matching.matches:
+        settled = 0 if self._renames else matching.unedited
+        self._unchanged += (new for _, new in matching.matches[:settled])
+        for old, new in matching.matches[settled:]:
             changes = tuple(dict.fromkeys((*self._indexes("old", old), *self._indexes("new", new))))
             stays = old.owner == new.owner and bool(old.attribute) == bool(new.attribute)
             if not changes:

@@ -8,18 +8,17 @@ from cdevo.diagram.source import Source, decode, normalise
 from cdevo.errors import DiagramError
 from cdevo.notations.table import Notation, notation_of
 
+# Most files refer to none, so these are compiled only when they are needed.
 # As the MontiCore reader sees them. An unclosed comment or string is an error there.
-_NO_CODE = re.compile(
-    r"""//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:[^"\\\n]|\\.)*+"?|'(?:[^'\\\n]|\\.){1,6}'|“[^”\n]{0,1000}”""", re.DOTALL
-)
+_NO_CODE = r"""//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:[^"\\\n]|\\.)*+"?|'(?:[^'\\\n]|\\.){1,6}'|“[^”\n]{0,1000}”"""
 # Words in many scripts hold marks that are no letters, so only ASCII and spaces end one.
 _WORD = r"[^\s!-#%-/:-@\[-^`{-~]++"
-_IMPORT = re.compile(rf"import\s+(?:static\s+)?({_WORD})\s*(?:;|\.\s*\*)")
-_PACKAGE = re.compile(r"package\s+([^;{]+)([;{])")
+_IMPORT = rf"import\s+(?:static\s+)?({_WORD})\s*(?:;|\.\s*\*)"
+_PACKAGE = r"package\s+([^;{]+)([;{])"
 _LONE_DOT = re.compile(r"\.(?<!\.\.)(?!\.)")
-_INCLUDE = re.compile(r"(?im)![ \t]*include\w*[ \t]+(.+)")
-_ADDRESS = re.compile(r"""(?<![^\s"'])([^\s"'#<>]++)#""")
-_NOT_RELATIVE = re.compile(r"[/\\<]|[A-Za-z][\w+.-]*:")
+_INCLUDE = r"(?im)![ \t]*include\w*[ \t]+(.+)"
+_ADDRESS = r"""(?<![^\s"'])([^\s"'#<>]++)#"""
+_NOT_RELATIVE = r"[/\\<]|[A-Za-z][\w+.-]*:"
 
 
 class References(NamedTuple):
@@ -36,13 +35,13 @@ def references_in(content: bytes, notation: Notation) -> References:
     if notation.refers_by == "name":
         return _dotted_names(text)
     try:
-        if notation.refers_by == "include" and _INCLUDE.search(text):
+        if notation.refers_by == "include" and re.search(_INCLUDE, text):
             return _relative(_included(Source(text, "")))
     except DiagramError:
         # Reading the file will say what is wrong with it.
         return References()
     if notation.refers_by == "address":
-        files = (file_in_address(it) for it in dict.fromkeys(_ADDRESS.findall(text)))
+        files = (file_in_address(it) for it in dict.fromkeys(re.findall(_ADDRESS, text)))
         return _relative([file for file in files if notation_of(file) is notation])
     return References()
 
@@ -60,9 +59,11 @@ def file_in_include(written: str) -> str:
 
 
 def _dotted_names(text: str) -> References:
-    code = _NO_CODE.sub(" ", normalise(text))
-    package = next((name for name, end in _PACKAGE.findall(code.partition("{")[0]) if end == ";"), "")
-    names = _IMPORT.findall(code)
+    if "import" not in text and not _LONE_DOT.search(text) and text.isascii():
+        return References()
+    code = re.sub(_NO_CODE, " ", normalise(text), flags=re.DOTALL)
+    package = next((name for name, end in re.findall(_PACKAGE, code.partition("{")[0]) if end == ";"), "")
+    names = re.findall(_IMPORT, code)
     if _LONE_DOT.search(code):
         dotted = re.findall(rf"(package\s+)?({_WORD}(?:\s*+\.\s*+{_WORD})+)|{_WORD}", code)
         names += ["".join(name.split()) for keyword, name in dotted if name and not keyword and not name[0].isdigit()]
@@ -74,7 +75,7 @@ def _included(source: Source) -> list[str]:
     from cdevo.notations.plantuml.preprocessor import Preprocessor
     from cdevo.notations.sketch.model import Sketch
 
-    written = _INCLUDE.findall(source.text)
+    written = re.findall(_INCLUDE, source.text)
     if re.search(r"(?im)^\W*!\s*(define|[$\w ]+\??=)", source.text):
         preprocessor = Preprocessor(Sketch(source))
         list(preprocessor.run(source.lines()))
@@ -83,4 +84,4 @@ def _included(source: Source) -> list[str]:
 
 
 def _relative(addresses: list[str]) -> References:
-    return References(addresses=tuple(it for it in dict.fromkeys(addresses) if it and not _NOT_RELATIVE.match(it)))
+    return References(addresses=tuple(it for it in dict.fromkeys(addresses) if it and not re.match(_NOT_RELATIVE, it)))

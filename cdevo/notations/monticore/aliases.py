@@ -1,6 +1,5 @@
 """Names that MontiCore's grammars cannot hold are written as aliases, which a comment explains."""
 
-import json
 import re
 
 from cdevo.diagram.source import Source
@@ -9,7 +8,7 @@ from cdevo.diagram.syntax import AssociationSyntax, DiagramSyntax, EndSyntax, Ty
 ALIAS = "// cdevo: {} stands for {}"
 """The alias, and the real text as a JSON string."""
 
-_ALIAS = re.compile(ALIAS.format(r"(\S+)", r'("(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})+")'))
+_ALIAS = ALIAS.format(r"(\S+)", r'("(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})+")')
 
 
 class Aliases:
@@ -27,13 +26,19 @@ class Aliases:
 
     def comments(self) -> list[str]:
         """For those that were used since the last call."""
+        import json
+
         lines = [ALIAS.format(alias, json.dumps(text)) for text, alias in self._unexplained.items()]
         self._unexplained.clear()
         return lines
 
 
 def read_aliases(source: Source) -> dict[str, str]:
-    return {alias: json.loads(text) for alias, text in _ALIAS.findall(source.text)}
+    if "// cdevo: " not in source.text:
+        return {}
+    import json
+
+    return {alias: json.loads(text) for alias, text in re.findall(_ALIAS, source.text)}
 
 
 def with_real_names(syntax: DiagramSyntax, aliases: dict[str, str]) -> DiagramSyntax:
