@@ -12,6 +12,7 @@ from cdevo.diagram.model import Diagram
 from cdevo.semantics.checker import Breach, Rule
 from cdevo.semantics.fields import Field, group_classes, union
 from cdevo.semantics.flatten import flatten
+from cdevo.semantics.lookup import lookup_of
 from cdevo.semantics.objects import Value
 from cdevo.semantics.rules import Classes, CompositionRule, FieldRule, MirrorRule, ReferrerRule, Rules, SingletonRule
 from cdevo.solve.budget import Deadline
@@ -111,10 +112,9 @@ class _Doubter:
         yield _Doubt(Question(self._tracer.gone), Breach.UNKNOWN_CLASS, None)
         for supertype in self._theirs.supertypes:
             yield _Doubt(Question(supertype.lacking & self._shared), Breach.MISSING_TYPE, supertype)
-        for role in dict.fromkeys([*self._theirs.fields, *self._ours.fields]):
-            ours, theirs = self._ours.fields.get(role, []), self._theirs.fields.get(role, [])
-            is_repeated = len(ours) == len(theirs) == 1 and ours[0][:6] == theirs[0][:6]
-            if not is_repeated and _bounds(ours) != _bounds(theirs):
+        ours, theirs = lookup_of(self._ours).bounds, lookup_of(self._theirs).bounds
+        for role in theirs | ours:
+            if ours.get(role) != theirs.get(role):
                 yield from self._role(role)
         ours_by_role = self._our_referrer_rules()
         for referrers in self._theirs.referrers:
@@ -134,8 +134,8 @@ class _Doubter:
                 for question in self._holding(field, classes, 1, None, field.targets & self._tracer.held):
                     yield _Doubt(question, Breach.UNKNOWN_FIELD, None, role)
         lacking = Field(role, (theirs & self._shared) - ours, frozenset(), (), 0, 0, ())
-        repeated = _bounds(self._ours.fields.get(role, []))
-        for rule in (rule for rule in rules if _bounds([rule]) - repeated):
+        repeated = lookup_of(self._ours).bounds.get(role, ())
+        for rule in (rule for rule in rules if rule.bounds not in repeated):
             for field in (*fields, lacking):
                 if not field.owners.isdisjoint(rule.owners) and (classes := field.owners & rule.owners & self._shared):
                     yield from self._field(field, rule, classes)
@@ -238,10 +238,6 @@ class _Doubter:
     def _reachable(self, role: str, sources: Classes) -> Classes:
         fields = self._space.fields.get(role, ())
         return union(field.targets for field in fields if not field.owners.isdisjoint(sources))
-
-
-def _bounds(rules: list[FieldRule]) -> set[object]:
-    return {(rule.owners, rule.targets, rule.values, rule.lower, rule.upper) for rule in rules}
 
 
 def _covered(hops: tuple[Hop, ...], wider: tuple[Hop, ...]) -> bool:

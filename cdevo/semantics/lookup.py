@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import Generic, TypeVar
 
 from cdevo.semantics.rules import Classes, Rules
@@ -22,7 +23,8 @@ class ByClass(Generic[Item]):
 
     def about(self, classes: Iterable[str]) -> list[Item]:
         """In their own order."""
-        return [self._items[index] for index in sorted(set[int]().union(*map(self._indexes, classes)))]
+        indexes = {index for name in classes for index in self._indexes(name)} if self._items else ()
+        return [self._items[index] for index in sorted(indexes)]
 
     def _indexes(self, name: str) -> list[int]:
         if name not in self._by_class:
@@ -39,6 +41,11 @@ class Lookup:
         self.referrers = ByClass(rules.referrers, lambda rule: rule.field.targets)
         self.mirrors = ByClass(rules.mirrors, lambda rule: rule.field.owners)
         self.compositions = ByClass(rules.compositions, lambda rule: rule.parts)
+
+    @cached_property
+    def bounds(self) -> dict[str, set[object]]:
+        """By role."""
+        return {role: {rule.bounds for rule in rules} for role, rules in self.rules.fields.items()}
 
 
 _recent: list[Lookup] = []

@@ -27,6 +27,11 @@ class FieldRule(NamedTuple):
     line: int
 
     @property
+    def bounds(self) -> tuple[object, ...]:
+        """All that it demands, wherever it was declared."""
+        return self[:6]
+
+    @property
     def is_free(self) -> bool:
         """In the open world: it stands for a field of which the diagram says nothing."""
         return not self.declarer

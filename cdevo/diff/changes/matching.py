@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from cdevo.diagram.model import Diagram, default_role
@@ -14,6 +15,15 @@ class Match(NamedTuple):
 
     old: Member
     new: Member
+
+
+# In a history, each version is the new side of one step and the old side of the next.
+@lru_cache(maxsize=4)
+def _by_text(diagram: Diagram) -> dict[Hashable, list[Member]]:
+    found: dict[Hashable, list[Member]] = defaultdict(list)
+    for member in members_of(diagram):
+        found[member.text].append(member)
+    return found
 
 
 class Matching:
@@ -40,13 +50,11 @@ class Matching:
         self._join_once(self._is_handed_over, lambda it: it.role)
 
     def _pair_unedited(self) -> None:
-        waiting: dict[Hashable, list[Member]] = defaultdict(list)
-        for member in reversed(self.new_members):
-            waiting[member.text].append(member)
-        for member in self.old_members:
-            if same := waiting.get(member.text):
-                self.matches.append(Match(member, same[-1]))
-                del self.went[member.number], self.came[same.pop().number]
+        before, after = map(_by_text, self._diagrams)
+        pairs = (pair for text, members in before.items() for pair in zip(members, after.get(text, ()), strict=False))
+        for old, new in sorted(pairs, key=lambda pair: pair[0].number):
+            self.matches.append(Match(old, new))
+            del self.went[old.number], self.came[new.number]
 
     def _pair_off(self, key: Callable[[Member], Hashable]) -> None:
         waiting: dict[Hashable, list[Member]] = defaultdict(list)
