@@ -65,7 +65,7 @@ def lenient(allowing: Rules, forbidding: Rules, renamed: Mapping[str, str] = {})
 
 
 # The verdict and the list of changes both ask for it.
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=2)
 def _with_guests(diagram: Diagram, abstract: str | None, guests: tuple[tuple[str, Classes], ...]) -> Rules:
     return flatten(diagram, abstract, dict(guests))
 

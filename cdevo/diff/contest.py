@@ -49,6 +49,6 @@ def contests(old: Diagram, new: Diagram, options: Options) -> tuple[Contest, Con
 
 
 # In a history, each version is the new side of one step and the old side of the next.
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=3)
 def space_of(diagram: Diagram, abstract: str | None) -> Space:
     return Space(flatten(diagram, abstract))

@@ -50,7 +50,7 @@ def declarations(rules: Rules, impossible: Classes) -> dict[str, list[Declaratio
 
 
 # In a history, each version is the new side of one step and the old side of the next.
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=3)
 def _declarations(diagram: Diagram, usable: Classes, abstracted: bool, is_open: bool) -> dict[str, list[Declaration]]:
     by_label: dict[str, list[Declaration]] = defaultdict(list)
     for declaration in _Lister(diagram, usable, abstracted, is_open).declarations():

@@ -73,7 +73,7 @@ class Member(NamedTuple):
 
 
 # A comparison asks several times, and the next step of a history again.
-@lru_cache(maxsize=6)
+@lru_cache(maxsize=4)
 def members_of(diagram: Diagram) -> list[Member]:
     return list(_members(diagram))
 

@@ -9,7 +9,7 @@ from cdevo.semantics.rules import Classes, Rules
 
 Item = TypeVar("Item")
 
-_KEPT = 6
+_KEPT = 4
 
 
 class ByClass(Generic[Item]):

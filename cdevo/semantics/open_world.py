@@ -36,7 +36,7 @@ def types_of(class_name: str, diagram: Diagram) -> tuple[str, ...]:
     return tuple(dict.fromkeys([class_name, *inherited]))
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=3)
 def without_external_contents(diagram: Diagram) -> Diagram:
     """Every class may have more than is declared, so no attribute need stand for that."""
     return replace(

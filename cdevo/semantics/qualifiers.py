@@ -24,7 +24,7 @@ def with_changed_bounds_as_written(old: Diagram, new: Diagram) -> tuple[Diagram,
     return _for_one_key(old, _edited(old, new)), _for_one_key(new, _edited(new, old))
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=3)
 def roles_for_one_key(diagram: Diagram) -> tuple[str, ...]:
     return tuple(dict.fromkeys(keyed.role for keyed in _keyed_ends(diagram) if keyed.end.one_key))
 

@@ -49,7 +49,7 @@ def stand_in_for(type_: Type) -> Type:
 
 
 # The same diagram comes back for the next step of a history, so what was worked out for it can be kept.
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=3)
 def _extended(diagram: Diagram, bare: frozenset[str]) -> Diagram:
     stand_ins = [stand_in_for(type_) for name, type_ in diagram.types.items() if name in bare]
     return replace(diagram, types=diagram.types | {it.name: it for it in stand_ins}) if stand_ins else diagram

@@ -20,6 +20,7 @@ _WORTHWHILE_SECONDS = 0.8
 _BATCH_SECONDS = 0.3
 _MAX_BATCH = 200
 _LEAST_WORKER_MEGABYTES = 90
+_GROWTH = 1.5
 # The rest is left for the results, which this process gathers.
 _MEGABYTES_FOR_ALL = 400
 # Windows cannot wait on more processes at once.
@@ -31,13 +32,13 @@ def available_cores() -> int:
 
 
 def affordable_jobs() -> int:
-    """As many as keep all processes under 500 MB. A worker will grow about as large as this process has."""
+    """As many as keep all processes under 500 MB. Each will grow somewhat larger than this one has so far."""
     megabytes = _LEAST_WORKER_MEGABYTES
     if sys.platform != "win32":
         import resource
 
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        megabytes = max(megabytes, peak >> (20 if sys.platform == "darwin" else 10))
+        megabytes = max(megabytes, int(_GROWTH * peak / (2**20 if sys.platform == "darwin" else 2**10)))
     return max(1, min(available_cores(), _MEGABYTES_FOR_ALL // megabytes))
 
 

@@ -74,7 +74,7 @@ def is_diagram(version: Version | None) -> bool:
     return version is not None and not isinstance(reading_of(version), ForeignFileError)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=4)
 def reading_of(version: Version) -> Reading:
     try:
         return version.diagram()

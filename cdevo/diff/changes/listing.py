@@ -1,5 +1,6 @@
 """Puts the list of changes together."""
 
+from collections import Counter
 from dataclasses import replace
 from typing import get_args
 
@@ -20,6 +21,9 @@ from cdevo.semantics.stand_ins import declared_name
 from cdevo.solve.budget import Deadline, OutOfTime
 
 Made = list[tuple[ObjectModel, Witness]]
+
+# For each effect. No report shows more, and those of a long history would fill the memory.
+_WITNESSES_KEPT = 100
 
 
 class Listing:
@@ -89,7 +93,12 @@ class Listing:
             effects[self._impossible[0]] = "stricter"
             ordered.insert(0, self._impossible[0])
         self._order = {edit: index for index, edit in enumerate(ordered)}
-        return tuple(self._change(edit, effects[edit]) for edit in ordered)
+        met: Counter[Effect] = Counter()
+        changes = []
+        for edit in ordered:
+            met[effects[edit]] += 1
+            changes.append(self._change(edit, effects[edit], met[effects[edit]] <= _WITNESSES_KEPT))
+        return tuple(changes)
 
     def excerpt(self) -> Excerpt:
         """After `changes`."""
@@ -110,8 +119,9 @@ class Listing:
             return "both" if edit in self._searches["added"].shown else "stricter"
         return "looser" if edit in self._searches["added"].shown else "none"
 
-    def _change(self, edit: Edit, effect: Effect) -> Change:
-        removed, added = (self._tied(*it.shown[edit]) if edit in it.shown else None for it in self._searches.values())
+    def _change(self, edit: Edit, effect: Effect, keeps_witnesses: bool) -> Change:
+        shown = (it.shown.get(edit) if keeps_witnesses else None for it in self._searches.values())
+        removed, added = (found and self._tied(*found) for found in shown)
         if self._impossible and edit is self._impossible[0]:
             removed = self._tied(self._impossible[1], (edit,))
         brief, detail = edit.sentence

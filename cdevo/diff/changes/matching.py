@@ -18,7 +18,7 @@ class Match(NamedTuple):
 
 
 # In a history, each version is the new side of one step and the old side of the next.
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=3)
 def _by_text(diagram: Diagram) -> dict[Hashable, list[Member]]:
     found: dict[Hashable, list[Member]] = defaultdict(list)
     for member in members_of(diagram):

@@ -59,7 +59,7 @@ def follows_its_type(old_role: str, new_role: str, old_type: str, new_type: str)
     return before != after and old_role.startswith(before) and new_role == after + old_role.removeprefix(before)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=3)
 def _fields_by_owner(diagram: Diagram) -> dict[str, dict[str, Member]]:
     found: dict[str, dict[str, Member]] = defaultdict(dict)
     for member in members_of(diagram):

@@ -19,6 +19,7 @@ _LONE_DOT = re.compile(r"\.(?<!\.\.)(?!\.)")
 _INCLUDE = r"(?im)![ \t]*include\w*[ \t]+(.+)"
 _ADDRESS = r"""(?<![^\s"'])([^\s"'#<>]++)#"""
 _NOT_RELATIVE = r"[/\\<]|[A-Za-z][\w+.-]*:"
+_SMALL_BYTES = 32_000
 
 
 class References(NamedTuple):
@@ -29,8 +30,11 @@ class References(NamedTuple):
     """Relative paths."""
 
 
-@lru_cache(maxsize=1024)
 def references_in(content: bytes, notation: Notation) -> References:
+    return (_remembered if len(content) < _SMALL_BYTES else _references)(content, notation)
+
+
+def _references(content: bytes, notation: Notation) -> References:
     text = (decode(content) or "") if len(content) <= notation.max_bytes else ""
     if notation.refers_by == "name":
         return _dotted_names(text)
@@ -44,6 +48,9 @@ def references_in(content: bytes, notation: Notation) -> References:
         files = (file_in_address(it) for it in dict.fromkeys(re.findall(_ADDRESS, text)))
         return _relative([file for file in files if notation_of(file) is notation])
     return References()
+
+
+_remembered = lru_cache(maxsize=1024)(_references)
 
 
 def file_in_address(written: str) -> str:
