@@ -60,7 +60,7 @@ def check(
         overview.append(check_headline(path, result))
         details.append(result)
     if folders and not details:
-        place = f"in {', '.join(folders) or 'this repository'}"
+        place = f"in {', '.join(folders) or 'this repository or folder'}"
         show([f"There is {none_found(place)}."], sys.stdout if output_format == "text" else sys.stderr)
     show(overview if folders and output_format == "text" else [])
     for result in details:
@@ -77,7 +77,7 @@ def check(
 
 def _diagrams_in(folder: str, excluded: list[str]) -> list[str]:
     """Those that git tracks; outside a repository, all."""
-    if folder and not top_above(Path(folder).resolve()):
+    if not top_above(Path(folder).resolve()) and (folder or "GIT_DIR" not in os.environ):
         return [os.path.join(folder, path) for path in Disk(Path(folder)).paths() if not matches(path, excluded)]
     repository, inner = Repository.containing(folder) if folder else (Repository.here(), "")
     policy = Policy(settings_around(str(repository.folder))[0], excluded=excluded)

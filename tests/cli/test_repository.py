@@ -106,3 +106,8 @@ def test_shell_completion():
     asked = {"_CDEVO_COMPLETE": "complete_bash", "COMP_WORDS": "cdevo history --ab", "COMP_CWORD": "2"}
     assert run(CDEVO, env=asked).stdout.split() == ["--about", "--abstract"]
     assert "complete -o default" in run(CDEVO, env={"_CDEVO_COMPLETE": "source_bash"}).stdout
+
+
+def test_check_needs_no_repository(tmp_path):
+    (tmp_path / "model.cd").write_text(team(5))
+    assert command("check", cwd=tmp_path).stdout == "model.cd: ok\n"
