@@ -171,7 +171,7 @@ def test_the_gate_fails_closed(gated):
 
 
 def test_a_crash_blocks(gated, tmp_path):
-    (tmp_path / "pysat.py").write_text("raise RuntimeError('a broken solver')")
+    (tmp_path / "graphlib.py").write_text("raise RuntimeError('a broken library')")
     gated.stage(team(4))
     broken = {"PYTHONPATH": str(tmp_path)}
     assert gated.attempt("commit", "-m", "change", env=broken).returncode == 1
