@@ -1,5 +1,6 @@
 """Finds the diagrams that may reach some changed files, without gathering the imports of all."""
 
+import os
 import posixpath
 import re
 from collections import defaultdict
@@ -35,7 +36,7 @@ def possible_importers(old: Files, new: Files, touched: Collection[str], suffixe
             found[path] = None
             changed.append(path)
     for path in changed:
-        stem = posixpath.splitext(posixpath.basename(path))[0]
+        stem = os.fsencode(posixpath.splitext(posixpath.basename(path))[0]).decode(errors="replace")
         for importer, content, notation in mentioning.pop(stem, ()):
             if importer not in found and any(stem in it.split(".") for it in references_in(content, notation).names):
                 found[importer] = None

@@ -108,3 +108,11 @@ def test_each_side_of_diff_and_of_the_driver_has_its_own_imports(shop):
     assert "Shop.cd: incomparable" in shop.git("diff", "HEAD~2", "HEAD~1", "--", "Shop.cd")
     shop.write(PULLED_UP, "Base.cd")
     assert shop.cdevo("diff", "Shop.cd").returncode == 1
+
+
+def test_an_import_with_an_accent_is_found_in_any_locale(repo):
+    repo.stage(SHOP.replace("Base", "Basé"), "Shop.cd")
+    repo.commit("add", BASE, "Basé.cd")
+    repo.stage(PULLED_UP, "Basé.cd")
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert "Shop.cd: incomparable" in repo.cdevo("hook", env=ascii_only).stdout

@@ -1,5 +1,6 @@
 """Gathers the files that a diagram reaches, directly or not."""
 
+import os
 import posixpath
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -48,7 +49,7 @@ class ImportSearch:
             references, folder = references_in(content, notation), posixpath.dirname(path)
             direct = self._direct[key] = _Direct({}, set())
             for address in references.addresses:
-                if target := self._find(posixpath.join(folder, address), direct.sought):
+                if target := self._find(posixpath.join(folder, _as_path(address)), direct.sought):
                     direct.leads[address] = target
             folders = list(dict.fromkeys([folder_less_package(folder, references.package), folder]))
             for name in references.names:
@@ -57,7 +58,7 @@ class ImportSearch:
 
     def _find_by_name(self, name: str, suffix: str, folders: list[str], sought: set[str]) -> dict[str, str]:
         for prefix in prefixes_of(name):
-            tail = prefix.replace(".", "/") + suffix
+            tail = _as_path(prefix.replace(".", "/") + suffix)
             for candidate in self._candidates(tail, folders, sought):
                 if target := self._find(candidate, sought):
                     return {prefix: target}
@@ -88,6 +89,11 @@ def prefixes_of(name: str) -> list[str]:
 def folder_less_package(folder: str, package: str) -> str:
     tail = "/" + package.replace(".", "/")
     return f"/{folder}".removesuffix(tail)[1:] if package else folder
+
+
+def _as_path(text: str) -> str:
+    """Files are named in UTF-8, whatever the locale says."""
+    return os.fsdecode(text.encode(errors="replace"))
 
 
 def _distance(folder: str, path: str) -> tuple[int, int]:
