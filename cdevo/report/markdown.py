@@ -10,6 +10,7 @@ from cdevo.report import phrases
 from cdevo.report.advice import Advice
 from cdevo.report.fitting import MAX_BYTES, Part, fitted, fixed, size_of
 from cdevo.report.gate import importers_note, remark_on, title
+from cdevo.report.marks import folded_note
 from cdevo.report.mermaid import class_diagram, object_diagram
 from cdevo.report.terminal import Display
 from cdevo.semantics.wording import counted
@@ -164,7 +165,7 @@ def _drawing(lines: Iterable[str]) -> str:
 
 def _classes(comparison: Comparison) -> list[Part]:
     drawn = comparison.excerpt.limited(_DRAWN_CLASSES)
-    caption = f"_+ added, − removed, Δ changed. {phrases.folded_note(comparison.excerpt, drawn)}".strip() + "_"
+    caption = f"_+ added, − removed, Δ changed. {folded_note(comparison.excerpt, drawn)}".strip() + "_"
     return [Part("", _drawing(class_diagram(drawn)) + _blocks(caption))] if drawn.classifiers else []
 
 

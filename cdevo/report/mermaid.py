@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from cdevo.diff.excerpt import Excerpt, Relation
 from cdevo.diff.result import Witness
 from cdevo.report import phrases
+from cdevo.report.marks import SIGNS, signed_lines
 from cdevo.report.picture import picture_of
 
 # Mermaid draws nothing at all past 500 edges.
@@ -39,13 +40,13 @@ def _relation(relation: Relation, ids: dict[str, str]) -> str:
     labels = [end.label and f"{end.label} at {end.type.rpartition('.')[2]}" for end in (upper, lower)]
     if lower.head == "arrow" and not upper.label:
         labels = [lower.label]
-    texts = phrases.signed_lines(relation.mark, [text for text in (*labels, relation.note) if text])
+    texts = signed_lines(relation.mark, [text for text in (*labels, relation.note) if text])
     label = "<br>".join(_class_text(text.strip()) for text in texts)
     return f"  {ids[upper.type]} {line} {ids[lower.type]}" + (label and f" : {label}")
 
 
 def _signed(mark: str, text: str) -> str:
-    return _class_text(f"{phrases.SIGNS[mark]} {text}".strip())
+    return _class_text(f"{SIGNS[mark]} {text}".strip())
 
 
 def _class_text(text: str) -> str:

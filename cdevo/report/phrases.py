@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from cdevo.diagram.imports import place_of
-from cdevo.diff.excerpt import Excerpt
 from cdevo.diff.options import Options
 from cdevo.diff.result import Change, Comparison, Direction, Effect, Reason, Side, Witness
 from cdevo.semantics.objects import Object
@@ -38,7 +37,6 @@ WITHOUT_WITNESS = {
     "renamed": "Only the name differs.",
     "unknown": "Time ran out before its effect was known.",
 }
-SIGNS = {"": "", "added": "+", "removed": "−", "changed": "Δ"}
 _EFFECT_WORDS = {"both": "both ways", "none": "without effect"}
 _SUMMARY_NAMES = 4
 _SUMMARY_PARTS = 4
@@ -152,24 +150,6 @@ def shown_witnesses(comparison: Comparison, name: str) -> Direction:
 def shown_by(witness: Witness, comparison: Comparison) -> str:
     briefs = [comparison.changes[index].brief for index in witness.changes]
     return f"shows: {'; '.join(abridged(briefs, 2))}" if briefs else ""
-
-
-def signed_lines(mark: str, lines: list[str]) -> list[str]:
-    """The label of a line in a drawing. The sign stands before each changed value, or else at the start."""
-    if not mark or not lines:
-        return lines or [SIGNS[mark]] * bool(mark)
-    signed = [at for at, line in enumerate(lines) if " → " in line] or [0]
-    return [f"{SIGNS[mark] if at in signed else ' '} {line}" for at, line in enumerate(lines)]
-
-
-def folded_note(whole: Excerpt, drawn: Excerpt) -> str:
-    """What a drawing of the classes leaves out."""
-    cut = sum(it.is_needed for it in whole.classifiers[len(drawn.classifiers) :])
-    unchanged = whole.type_count - len(drawn.classifiers) - cut
-    parts = [
-        counted(number, noun) for number, noun in ((cut, "more changed type"), (unchanged, "other type")) if number
-    ]
-    return f"Not drawn: {' and '.join(parts)}." if parts else ""
 
 
 def warning_lines(comparison: Comparison, limit: int) -> list[str]:

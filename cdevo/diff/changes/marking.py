@@ -1,13 +1,13 @@
 """Puts the edits on the diagram: which classes and lines to draw, and how each is marked."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 
-from cdevo.diagram.model import End, Type
+from cdevo.diagram.model import Type
 from cdevo.diagram.renaming import Renaming
 from cdevo.diagram.syntax import MANY
 from cdevo.diff.changes.edits import Edit, Edits
+from cdevo.diff.changes.labels import both, bounds_at, form_of, nature, relation_of, retyped, rows_of, short_type
 from cdevo.diff.changes.matching import Match
 from cdevo.diff.excerpt import Classifier, Excerpt, LineEnd, Mark, Relation, Row
 from cdevo.diff.members import Member
@@ -86,7 +86,7 @@ class _Marker:
             if not changes:
                 self._unchanged.append(new)
             elif stays and old.attribute and new.attribute:
-                text = f"{self._role(new)}: {_retyped(old.attribute.written, new.attribute.written)}"
+                text = f"{self._role(new)}: {retyped(old.attribute.written, new.attribute.written)}"
                 self._rows[new.owner].append(Row(text, "changed", changes))
             elif stays and old.far.type == new.far.type:
                 self._relations.append(self._changed_relation(Match(old, new), changes))
@@ -100,34 +100,36 @@ class _Marker:
 
     def _add_whole(self, member: Member, mark: Mark, changes: tuple[int, ...]) -> None:
         if changes and member.attribute:
-            self._rows[member.owner].append(Row(f"{member.role}: {_short(member.attribute.written)}", mark, changes))
+            self._rows[member.owner].append(
+                Row(f"{member.role}: {short_type(member.attribute.written)}", mark, changes)
+            )
         elif changes and self._type(member.far.type).external and not (member.near.navigable or member.whole):
             # Diagrams that link to String would otherwise have lines from everywhere to one box.
             self._rows[member.owner].append(Row(f"{member.role}: {member.far.type} {member.bounds}", mark, changes))
         elif changes:
-            self._relations.append(_relation(member)._replace(mark=mark, changes=changes))
+            self._relations.append(relation_of(member)._replace(mark=mark, changes=changes))
 
     def _role(self, field: Member) -> str:
         is_renamed = field.subject in self._renames
-        return _both(self._former_members[field.owner, field.role], field.role) if is_renamed else field.role
+        return both(self._former_members[field.owner, field.role], field.role) if is_renamed else field.role
 
     def _changed_relation(self, match: Match, changes: tuple[int, ...]) -> Relation:
         def label(old: Member, new: Member) -> str:
             is_field = old.far.navigable and new.far.navigable
-            role = _both(old.role, new.role) if is_field and old.role != new.role else self._role(new)
-            bounds = _both(_bounds(old, old.far), _bounds(new, new.far))
+            role = both(old.role, new.role) if is_field and old.role != new.role else self._role(new)
+            bounds = both(bounds_at(old, old.far), bounds_at(new, new.far))
             if old.far.navigable or new.far.navigable:
                 return f"{role if new.far.navigable else old.role} {bounds}"
             return bounds if bounds != str(MANY) else ""
 
         old, new = match
-        source, target = _relation(new)[:2]
-        forms = _form(old), _form(new)
+        source, target = relation_of(new)[:2]
+        forms = form_of(old), form_of(new)
         return Relation(
             source._replace(label=label(old.reversed(), new.reversed())),
             target._replace(label=label(old, new)),
             "changed",
-            "; ".join(_both(*pair) for pair in zip(*forms, strict=True) if pair[0] != pair[1]),
+            "; ".join(both(*pair) for pair in zip(*forms, strict=True) if pair[0] != pair[1]),
             changes,
         )
 
@@ -139,7 +141,7 @@ class _Marker:
         for (owner, constant), former in self._former_members.items():
             if constant in self._new[owner].constants:
                 self._rows[owner].append(
-                    Row(_both(former, constant), "changed", (self._renames[f"{owner}.{constant}"],))
+                    Row(both(former, constant), "changed", (self._renames[f"{owner}.{constant}"],))
                 )
 
     def _mark_inheritance(self) -> None:
@@ -172,7 +174,7 @@ class _Marker:
             if parent in self._old[name].supertypes
         ]
         candidates = [self._inheritance(name, parent) for name, parent in kept if name in core]
-        candidates += [_relation(it) for it in self._unchanged if not it.attribute and core & {it.owner, it.far.type}]
+        candidates += [relation_of(it) for it in self._unchanged if not it.attribute and core & {it.owner, it.far.type}]
         candidates += [self._inheritance(name, parent) for name, parent in kept if parent in core and name not in core]
         room = min(_NEIGHBOURS, _BOXES_WITH_NEIGHBOURS - len(core))
         neighbours: list[str] = []
@@ -193,17 +195,17 @@ class _Marker:
         rows = list(dict.fromkeys(self._rows.get(name, ())))
         plain = [
             *type_.constants,
-            *(f"{it.name}: {_short(it.written)}" for it in type_.attributes if not type_.external),
+            *(f"{it.name}: {short_type(it.written)}" for it in type_.attributes if not type_.external),
         ]
         if bool(old) != bool(new):
             mark = "added" if new else "removed"
             plain += [row.text for row in rows if row.text not in plain]
-            rows = list(_abridged(plain, _ROWS_OF_A_WHOLE_TYPE))
+            rows = list(rows_of(plain, _ROWS_OF_A_WHOLE_TYPE))
         elif rows:
             marked = {row.text.partition(":")[0].rpartition(" → ")[2] for row in rows}
-            rows += _abridged([it for it in plain if it.partition(":")[0] not in marked], _UNCHANGED_ROWS)
-        stereotype = _both(_nature(old), _nature(new)) if old and new else _nature(type_)
-        title = _both(self._former_types.get(name, name), name)
+            rows += rows_of([it for it in plain if it.partition(":")[0] not in marked], _UNCHANGED_ROWS)
+        stereotype = both(nature(old), nature(new)) if old and new else nature(type_)
+        title = both(self._former_types.get(name, name), name)
         return Classifier(
             name, title, "" if stereotype == "class" else stereotype, mark, tuple(rows), changes, is_needed
         )
@@ -220,51 +222,3 @@ class _Marker:
             heirs += [it for it in children[name] if it not in found]
             found.update(children[name])
         return tuple(sorted(name for name in found.union(needed) if not is_stand_in(name)))
-
-
-def _both(before: str, after: str) -> str:
-    return before if before == after else f"{before} → {after}"
-
-
-def _short(type_name: str) -> str:
-    """Packages would double the width of a box."""
-    return re.sub(r"[\w$]+\.(?=[^\W\d])", "", type_name)
-
-
-def _retyped(before: str, after: str) -> str:
-    is_only_the_package = before != after and _short(before) == _short(after)
-    return _both(before, after) if is_only_the_package else _both(_short(before), _short(after))
-
-
-def _abridged(texts: list[str], limit: int) -> Iterator[Row]:
-    shown: Iterable[str] = texts if len(texts) <= limit + 1 else [*texts[:limit], f"… {len(texts) - limit} more"]
-    return map(Row, shown)
-
-
-def _nature(type_: Type) -> str:
-    if type_.external:
-        return "external"
-    kind = "abstract" if type_.abstract else type_.kind
-    return f"{kind}, singleton".removeprefix("class, ") if type_.singleton else kind
-
-
-def _bounds(member: Member, end: End) -> str:
-    """A whole without a multiplicity is required."""
-    return "[1]" if member.whole is end and end.multiplicity is None else str(end.bounds)
-
-
-def _form(member: Member) -> tuple[str, str]:
-    ways = {(True, True): "both ways", (False, True): f"to {member.far.type}", (True, False): f"to {member.owner}"}
-    kind = f"part of {member.whole.type}" if member.whole else "association"
-    return ways.get((member.near.navigable, member.far.navigable), "no way"), kind
-
-
-def _relation(member: Member) -> Relation:
-    def line_end(end: End, opposite: End) -> LineEnd:
-        bounds = _bounds(member, end)
-        label = f"{end.role} {bounds}" if end.navigable else "" if bounds == str(MANY) else bounds
-        if member.whole is end:
-            return LineEnd(end.type, label, "diamond")
-        return LineEnd(end.type, label, "arrow" if end.navigable and not opposite.navigable else "")
-
-    return Relation(line_end(member.near, member.far), line_end(member.far, member.near))

@@ -9,7 +9,7 @@ from cdevo.diff.excerpt import Classifier, Excerpt, LineEnd, Relation
 from cdevo.report.html.layout import Extent, connected_parts
 from cdevo.report.html.routing import Route, Routing, Wire
 from cdevo.report.html.text import CHARACTER, svg_text, text_width
-from cdevo.report.phrases import SIGNS, signed_lines
+from cdevo.report.marks import SIGNS, signed_lines
 
 _ROW = 16
 _PADDING = 8

@@ -24,6 +24,7 @@ from cdevo.report.html.cards import Budget, Card, Detail
 from cdevo.report.html.class_drawing import draw_classes
 from cdevo.report.html.object_drawing import draw
 from cdevo.report.html.sources import Sources
+from cdevo.report.marks import folded_note
 from cdevo.report.object_diagram import witness_od
 from cdevo.report.picture import focused, picture_of
 from cdevo.resources import bundled
@@ -151,7 +152,7 @@ def _environment() -> Environment:
         auto_reload=False,
         finalize=_as_text,
     )
-    environment.globals.update(phrases=phrases, gate=gate, counted=counted, od_lines=_od_lines)
+    environment.globals.update(phrases=phrases, gate=gate, counted=counted, od_lines=_od_lines, folded_note=folded_note)
     environment.globals.update(draw=draw, draw_classes=draw_classes, picture_of=picture_of, focused=focused)
     environment.filters.update(portable=lambda text: _OUTER_PATH.sub("", text))
     return environment
