@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from cdevo.timeline.history import history
     from cdevo.versions.disk import load
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "CdevoError",
     "Change",
