@@ -1,9 +1,9 @@
 """A plain evaluator of rules. It shares no code with the solvers' encodings, so it can vouch for their results."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import IntEnum, auto
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from cdevo.semantics.lookup import lookup_of
 from cdevo.semantics.objects import ObjectModel, Value
@@ -54,14 +54,21 @@ class Violation(NamedTuple):
 
 
 def allows(rules: Rules, model: ObjectModel) -> bool:
-    return next(violations(rules, model), None) is None
+    return not violations(rules, model)
 
 
-def violations(rules: Rules, model: ObjectModel) -> Iterator[Violation]:
+def violations(rules: Rules, model: ObjectModel) -> Sequence[Violation]:
     """Everything wrong with `model`. Of an object of an unknown class, only that is said."""
-    if not model.objects:
+    index = _Index.of(model)
+    if index.last_asked is not rules:
+        index.last_asked, index.last_found = rules, list(_violations(rules, index))
+    return index.last_found
+
+
+def _violations(rules: Rules, index: "_Index") -> Iterator[Violation]:
+    if not index.model.objects:
         yield Violation(Breach.NO_OBJECTS, None, None)
-    checker = _Checker(rules, model)
+    checker = _Checker(rules, index)
     yield from checker.closed_world()
     for supertype in rules.supertypes:
         yield from checker.supertype(supertype)
@@ -77,8 +84,21 @@ def violations(rules: Rules, model: ObjectModel) -> Iterator[Violation]:
 
 
 class _Index:
+    """One model is checked, explained and traced to its edits in a row, so the latest index is kept."""
+
+    _latest: ClassVar["_Index | None"] = None
+
+    @classmethod
+    def of(cls, model: ObjectModel) -> "_Index":
+        index = cls._latest
+        if index is None or index.model is not model:
+            index = cls._latest = cls(model)
+        return index
+
     def __init__(self, model: ObjectModel) -> None:
         self.model = model
+        self.last_asked: Rules | None = None
+        self.last_found: list[Violation] = []
         self.links = dict.fromkeys(model.links)
         self.class_of = {item.id: item.class_name for item in model.objects}
         self.by_class: dict[str, list[str]] = defaultdict(list)
@@ -98,13 +118,7 @@ class _Index:
 
 
 class _Checker:
-    _latest = _Index(ObjectModel((), ()))
-    """One model is held against several sets of rules in a row."""
-
-    def __init__(self, rules: Rules, model: ObjectModel) -> None:
-        index = _Checker._latest
-        if index.model is not model:
-            index = _Checker._latest = _Index(model)
+    def __init__(self, rules: Rules, index: _Index) -> None:
         self._rules = rules
         self._links, self._targets, self._sources = index.links, index.targets, index.sources
         self._class_of, self._by_class, self._values = index.class_of, index.by_class, index.values

@@ -15,8 +15,8 @@ END = ""
 # `<` and `>` stay single, because `>>` closes either a stereotype or two type argument lists.
 # Python's \w leaves out combining marks, which many scripts need in their words.
 _TOKEN = re.compile(
-    r"""((?:\s+|//[^\n]*|/\*.*?\*/)*+)
-    ( [\w$][\w$\u0300-\u036f\u0483-\u1aff\u3099\u309a]*
+    r"""(\s*+(?:/(?:/[^\n]*|\*.*?\*/)\s*+)*+)
+    ( [;{}()\[\]] | [\w$][\w$\u0300-\u036f\u0483-\u1aff\u3099\u309a]*
     | <->|->|<-|--|\.\.\.|\.\.|/\*.*
     | "(?:[^"\\\n]|\\.)*+"? | '(?:[^'\\\n]|\\.){1,6}' | “[^”\n]{0,1000}”
     | . | \Z )""",
