@@ -6,11 +6,15 @@ const commits = () => [...document.querySelectorAll(".commit[id]")];
 const searchTexts = new Map();
 let selected = null;
 
+function closeOthers(change) {
+  change.closest(".body").querySelectorAll(".change[open]").forEach((other) => (other.open = other === change));
+}
+
 // Marks the change's lines in the source diff, and its parts in the class diagram.
 function choose(change) {
   const body = change.closest(".body");
   body.querySelectorAll(".chosen").forEach((part) => part.classList.remove("chosen"));
-  body.querySelectorAll(".change[open]").forEach((other) => (other.open = other === change));
+  closeOthers(change);
   body.querySelectorAll(`[data-changes~="${change.dataset.change}"]`).forEach((part) => part.classList.add("chosen"));
   change.classList.add("chosen");
   [change.dataset.old, change.dataset.new].forEach((key, column) => {
@@ -101,6 +105,9 @@ function step(distance) {
 }
 
 document.addEventListener("click", (event) => {
+  // The toggle event comes later, and two witnesses would show until then.
+  const summary = event.target.closest(".change > summary");
+  if (summary) closeOthers(summary.parentElement);
   const control = event.target.closest("[data-all], [data-step], a[href^='#'], .classes [data-changes]");
   if (!control) return;
   const { all, step: distance, changes } = control.dataset;
@@ -109,6 +116,7 @@ document.addEventListener("click", (event) => {
   else if (changes) {
     const change = control.closest(".body").querySelector(`.change[data-change="${changes.split(" ")[0]}"]`);
     for (let details = change; details; details = details.parentElement.closest("details")) details.open = true;
+    if (change) choose(change);
     change?.scrollIntoView({ block: "nearest" });
   } else select(control.getAttribute("href"));
 });
