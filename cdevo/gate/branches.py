@@ -5,7 +5,7 @@ from cdevo.gate.policy import Policy, Ruling
 from cdevo.gate.review import Review
 from cdevo.git.commits import commits_between, describe
 from cdevo.git.repository import Repository
-from cdevo.versions.allowing import ALLOWABLE, names_in
+from cdevo.versions.allowing import declared_in
 from cdevo.versions.archive import Archive
 
 
@@ -24,7 +24,7 @@ def commit_by_commit(archive: Archive, policy: Policy, net: list[Ruling], base: 
     commits = commits_between(archive.repository, base, end) if trails else []
     infos = describe(archive.repository, [commit.id for commit in commits])
     for commit in commits:
-        declared = frozenset(names_in(infos[commit.id].trailer)).intersection(ALLOWABLE)
+        declared = frozenset(declared_in(infos[commit.id].trailer))
         review = Review(archive, policy._replace(flags={**policy.flags, "witnesses": 1}), _names_of(trails))
         for outcome in review.of_commit(commit):
             for trail in (it for it in trails if it.names & {outcome.path, outcome.renamed_from}):

@@ -14,7 +14,7 @@ from cdevo.timeline.cache import Cache
 from cdevo.timeline.entry import Entry, Timeline
 from cdevo.timeline.lookup import steps_for_path
 from cdevo.timeline.workers import run_tasks
-from cdevo.versions.allowing import ALLOWABLE, names_in
+from cdevo.versions.allowing import declared_in
 from cdevo.versions.archive import Address, Archive
 from cdevo.versions.lineage import Step, earlier_addresses
 from cdevo.versions.outcome import Event, Outcome, holds_no_diagram
@@ -141,7 +141,7 @@ class Historian:
             size=outcome.size,
             addresses=(compared.old, compared.new),
             through=outcome.through,
-            declared=() if outcome.label in ("equivalent", "added") else _declared(info),
+            declared=() if outcome.label in ("equivalent", "added") else declared_in(info.trailer),
         )
 
     def _analyse(self, steps: Sequence[Step]) -> None:
@@ -170,10 +170,6 @@ class Historian:
 
 def _is_telling(outcome: Outcome) -> bool:
     return outcome.event != "absent" and not outcome.is_unaffected
-
-
-def _declared(info: CommitInfo) -> tuple[str, ...]:
-    return tuple(name for name in dict.fromkeys(names_in(info.trailer)) if name in ALLOWABLE)
 
 
 def _task(step: Step) -> Task:

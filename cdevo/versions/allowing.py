@@ -12,14 +12,19 @@ ALLOWABLE = ("equivalent", "refinement", "generalisation", "incomparable", "unde
 
 def allowed_verdicts(texts: list[str]) -> frozenset[str]:
     """Each text is one verdict, or several with commas between them."""
-    names = names_in(",".join(texts))
+    names = _names_in(",".join(texts))
     for name in names:
         if name not in ALLOWABLE:
             raise CdevoError(f"cannot allow '{name}': choose from {', '.join(ALLOWABLE[1:])}")
     return frozenset(["equivalent", *names])
 
 
-def names_in(text: str) -> list[str]:
+def declared_in(trailer: str) -> tuple[str, ...]:
+    """A commit message can no longer be corrected, so a word that names no verdict is passed over."""
+    return tuple(name for name in dict.fromkeys(_names_in(trailer)) if name in ALLOWABLE)
+
+
+def _names_in(text: str) -> list[str]:
     return text.lower().replace("generalization", "generalisation").replace(",", " ").split()
 
 
