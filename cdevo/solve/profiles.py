@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cdevo.semantics.fields import Field
 from cdevo.semantics.lookup import ByClass, lookup_of
 from cdevo.semantics.rules import Rules
-from cdevo.solve.question import Hop
+from cdevo.solve.question import Hop, hop_to_wholes
 
 
 class Profile(NamedTuple):
@@ -40,7 +40,7 @@ class Profiles(dict[str, Profile]):
             needs=[(Hop(it.role, True, it.targets), it.lower) for it in fields if it.lower],
             referrer_limits={},
             mirrors={},
-            to_wholes=[Hop(it.field.role, not it.whole_owns_field, it.wholes) for it in compositions],
+            to_wholes=[hop_to_wholes(it) for it in compositions],
             needs_whole=any(it.whole_required for it in compositions),
         )
         for held, lower, upper in lookup.referrers.about([name]):

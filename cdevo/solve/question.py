@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cdevo.semantics.objects import Value
-from cdevo.semantics.rules import Classes
+from cdevo.semantics.rules import Classes, CompositionRule
 
 
 class Hop(NamedTuple):
@@ -12,6 +12,10 @@ class Hop(NamedTuple):
     role: str
     forward: bool
     others: Classes
+
+
+def hop_to_wholes(rule: CompositionRule) -> Hop:
+    return Hop(rule.field.role, not rule.whole_owns_field, rule.wholes)
 
 
 class Contents(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cdevo.semantics.fields import group_classes
 from cdevo.semantics.rules import Classes, CompositionRule
 from cdevo.solve.budget import Deadline
-from cdevo.solve.question import Hop, LinkPattern, Question
+from cdevo.solve.question import Hop, LinkPattern, Question, hop_to_wholes
 from cdevo.solve.slice import Family
 
 FOCUS = 0
@@ -145,7 +145,7 @@ class Network:
     def _holding(self, cell: int, rules: list[CompositionRule]) -> Holding:
         by_whole: dict[int, list[Port]] = defaultdict(list)
         for rule in rules:
-            to_wholes = Hop(rule.field.role, not rule.whole_owns_field, rule.wholes)
+            to_wholes = hop_to_wholes(rule)
             for whole, port in self.ports_by_partner(cell, to_wholes).items():
                 if port not in by_whole[whole]:
                     by_whole[whole].append(port)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from cdevo.semantics.fields import Field, union
 from cdevo.semantics.rules import Classes, CompositionRule
 from cdevo.solve.budget import Deadline
-from cdevo.solve.question import Census, Hop, LinkPattern, Novelty, Question, Skeleton, SlotLink
+from cdevo.solve.question import Census, Hop, LinkPattern, Novelty, Question, Skeleton, SlotLink, hop_to_wholes
 from cdevo.solve.sat.circuit import FALSE, TRUE, Circuit
 from cdevo.solve.slice import Family, Slice
 
@@ -146,7 +146,7 @@ class Slots:
         holdings: dict[int, list[int]] = defaultdict(list)
         for rule in compositions:
             if (is_part := self._member(part, rule.parts)) != FALSE:
-                hop = Hop(rule.field.role, not rule.whole_owns_field, rule.wholes)
+                hop = hop_to_wholes(rule)
                 for whole, literal in self._reached(part, hop).items():
                     holdings[whole].append(circuit.all_of(is_part, literal))
         wholes = [circuit.any_of(literals) for literals in holdings.values()]
