@@ -37,11 +37,12 @@ def check_instances(diagram: Diagram, path: str, abstract: str | None, world: st
     source = Source(read_file(path, _MAX_BYTES), path, _MAX_BYTES)
     diagram = with_roles_for_one_key(pair_up(diagram, diagram, world)[0], read_one_key_roles(source))
     typings = read_typings(source)
+    closed_rules = flatten(diagram, abstract)
     findings = []
     for syntax in read_object_diagrams(source):
-        rules = flatten(diagram, abstract)
+        rules = closed_rules
         if world == "open":
-            classes = Interpreter(rules, syntax, source).classes()
+            classes = Interpreter(closed_rules, syntax, source).classes()
             typing = {name: typings.get(syntax.name, {}).get(name) or types_of(name, diagram) for name in classes}
             rules = rules_for(diagram, abstract, typing)
         model = in_compartments(rules, Interpreter(rules, syntax, source).model())
