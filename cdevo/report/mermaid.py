@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from cdevo.diagram.model import simple_name
 from cdevo.diff.excerpt import Excerpt, Relation
 from cdevo.diff.result import Witness
 from cdevo.report import phrases
@@ -37,7 +38,7 @@ def _relation(relation: Relation, ids: dict[str, str]) -> str:
     if lower.head in ("triangle", "diamond"):
         upper, lower = lower, upper
     line = _SOURCE_HEADS[upper.head] + (".." if relation.dashed else "--") + _TARGET_HEADS[lower.head]
-    labels = [end.label and f"{end.label} at {end.type.rpartition('.')[2]}" for end in (upper, lower)]
+    labels = [end.label and f"{end.label} at {simple_name(end.type)}" for end in (upper, lower)]
     if lower.head == "arrow" and not upper.label:
         labels = [lower.label]
     texts = signed_lines(relation.mark, [text for text in (*labels, relation.note) if text])
